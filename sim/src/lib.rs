@@ -1,0 +1,1 @@
+//! Pin-level simulator of the LV52xx LED drivers.

@@ -1,0 +1,2 @@
+//! Drivers for the LV52xx LED drivers.
+#![no_std]
