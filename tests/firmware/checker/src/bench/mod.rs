@@ -1,0 +1,3 @@
+//! The measurements of docs/performance.md.
+
+pub mod compare;

@@ -1,0 +1,65 @@
+//! A linked Cortex-M0+ image: what it weighs, and what it does in the emulator.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+use object::{Object, ObjectSection, ObjectSymbol};
+
+use crate::trace::Trace;
+
+const EMULATOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../emulator/dist/main.js");
+
+pub struct Image {
+    path: PathBuf,
+    elf: Vec<u8>,
+}
+
+impl Image {
+    pub fn open(name: &str) -> Result<Self> {
+        let folder = env::var("CARGO_TARGET_DIR").context("run .ci/bench or .ci/firmware")?;
+        let path = PathBuf::from(folder)
+            .join("thumbv6m-none-eabi/release")
+            .join(name);
+        let elf = fs::read(&path).with_context(|| format!("reading {}", path.display()))?;
+        Ok(Self { path, elf })
+    }
+
+    /// Bytes of code, constants and initial values.
+    pub fn flash(&self) -> Result<u64> {
+        let file = object::File::parse(&*self.elf)?;
+        let sections = [".text", ".rodata", ".data"].map(|name| file.section_by_name(name));
+        Ok(sections.iter().flatten().map(ObjectSection::size).sum())
+    }
+
+    /// Bytes of `memcpy` and its kin, which any real firmware holds already.
+    pub fn memory_routines(&self) -> Result<u64> {
+        let file = object::File::parse(&*self.elf)?;
+        let is_routine = |name: &str| {
+            ["memcpy", "memmove", "memset", "memcmp", "bcmp"].contains(&name)
+                || name.starts_with("__aeabi_mem")
+                || (name.contains("compiler_builtins") && name.contains("mem"))
+        };
+        // By address, as one routine may have several names.
+        let sizes: BTreeMap<_, _> = file
+            .symbols()
+            .filter(|symbol| symbol.name().is_ok_and(is_routine))
+            .map(|symbol| (symbol.address(), symbol.size()))
+            .collect();
+        Ok(sizes.values().sum())
+    }
+
+    /// Runs the image for at most `millis` of emulated time.
+    pub fn run(&self, millis: u32) -> Result<Trace> {
+        let output = Command::new("node")
+            .args([EMULATOR, "--millis", &millis.to_string()])
+            .arg(&self.path)
+            .stderr(Stdio::inherit())
+            .output()
+            .context("starting node")?;
+        ensure!(output.status.success(), "{} crashed", self.path.display());
+        String::from_utf8(output.stdout)?.parse()
+    }
+}

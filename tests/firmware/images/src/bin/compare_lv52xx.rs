@@ -1,0 +1,24 @@
+//! Sets up an LV52511MN through lv52xx and rewrites 16 channels in a loop.
+#![no_std]
+#![no_main]
+
+use lv52xx::bus::I2cBus;
+use lv52xx::lv52511mn::{Address, Channel, Lv52511mn};
+use lv52xx_images::{StubI2c, halt, level, next_frame};
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    run();
+    halt()
+}
+
+fn run() -> Option<()> {
+    let mut leds = Lv52511mn::new(I2cBus::new(StubI2c), Address::new(0).ok()?);
+    loop {
+        let frame = next_frame();
+        for (index, &channel) in Channel::ALL[..16].iter().enumerate() {
+            leds.set_duty(channel, level(frame, index));
+        }
+        leds.flush().ok()?;
+    }
+}
