@@ -1,2 +1,43 @@
-//! Drivers for the LV52xx LED drivers.
+#![doc = include_str!("../README.md")]
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+#![forbid(unsafe_code)]
+#![deny(missing_docs)]
+#![deny(
+    clippy::expect_used,
+    clippy::float_arithmetic,
+    clippy::indexing_slicing,
+    clippy::missing_errors_doc,
+    clippy::panic,
+    clippy::unwrap_used
+)]
+
+pub mod bus;
+mod cache;
+mod chain;
+mod error;
+mod leds;
+pub mod lv5235v;
+pub mod lv5237ja;
+pub mod lv5239ta;
+pub mod lv52511mn;
+pub mod power;
+mod pwm;
+mod refresh;
+mod register;
+mod reset;
+pub mod rgb;
+#[cfg(feature = "smart-leds")]
+mod smart_leds;
+mod test_pattern;
+mod units;
+
+pub use chain::{Chain, Chips};
+pub use error::{AddressError, Error, RangeError};
+pub use leds::Leds;
+pub use pwm::{PwmError, PwmPin};
+pub use refresh::Refresh;
+pub use register::{Register, RegisterValue};
+pub use reset::Inverted;
+pub use test_pattern::{TestPattern, TestStep};
+pub use units::{Microamps, Microwatts, Millivolts, Ohms};

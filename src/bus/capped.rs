@@ -1,0 +1,86 @@
+use core::num::NonZeroU8;
+
+use super::{BlockingBus, Burst, Bus, Cost, Outbox, Sealed};
+use crate::Error;
+
+/// A bus that writes at most so many registers in one frame.
+///
+/// Use it for a HAL with a small buffer, to keep a shared bus responsive, or, with a cap of one,
+/// for a chip that turns out not to auto-increment. An I²C write is one byte longer than its
+/// registers, and a 3-wire or 2-wire frame two. Flushes stay as short as the cap allows.
+///
+/// ```
+/// use core::num::NonZeroU8;
+/// use lv52xx::bus::{Capped, I2cBus};
+///
+/// # let i2c = ();
+/// let bus = Capped::new(I2cBus::new(i2c), NonZeroU8::MIN);
+/// ```
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Capped<B> {
+    bus: B,
+    longest_burst: NonZeroU8,
+}
+
+impl<B> Capped<B> {
+    /// Limits the frames on `bus` to `longest_burst` registers.
+    pub const fn new(bus: B, longest_burst: NonZeroU8) -> Self {
+        Self { bus, longest_burst }
+    }
+
+    /// Gives the bus back.
+    pub fn release(self) -> B {
+        self.bus
+    }
+}
+
+impl<B: Bus> Sealed for Capped<B> {}
+
+impl<B: Bus> Bus for Capped<B> {
+    type Protocol = B::Protocol;
+    type Error = B::Error;
+
+    fn cost(&self) -> Cost {
+        self.bus.cost().capped(self.longest_burst)
+    }
+}
+
+impl<B: BlockingBus> BlockingBus for Capped<B> {
+    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<B::Error>> {
+        self.bus.send(CappedOutbox(outbox, self.longest_burst))
+    }
+}
+
+#[cfg(feature = "async")]
+impl<B: super::AsyncBus> super::AsyncBus for Capped<B> {
+    fn send_async(
+        &mut self,
+        outbox: impl Outbox,
+    ) -> impl Future<Output = Result<(), Error<B::Error>>> {
+        self.bus
+            .send_async(CappedOutbox(outbox, self.longest_burst))
+    }
+}
+
+struct CappedOutbox<O>(O, NonZeroU8);
+
+impl<O: Outbox> Outbox for CappedOutbox<O> {
+    type Mark = O::Mark;
+
+    fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
+        self.0.next(cost.capped(self.1))
+    }
+
+    fn mark(&self) -> O::Mark {
+        self.0.mark()
+    }
+
+    fn delivered(&mut self, mark: O::Mark) {
+        self.0.delivered(mark);
+    }
+
+    fn skip_chip(&mut self, lost_state: bool) {
+        self.0.skip_chip(lost_state);
+    }
+}

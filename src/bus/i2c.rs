@@ -1,0 +1,96 @@
+use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c};
+use heapless::Vec;
+
+use super::protocol::{self, Facts};
+use super::{BlockingBus, Burst, Bus, LONGEST_BURST, Outbox, Sealed};
+use crate::Error;
+
+/// I²C, blocking or async.
+///
+/// The LV5235V and the LV5230BG take up to 400 kHz. The LV52511MN takes 1 MHz, or 3.4 MHz from a
+/// HAL that does Hs-mode. To share the bus with other devices, pass one of embedded-hal-bus's
+/// `I2c` handles.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct I2cBus<I2C> {
+    i2c: I2C,
+}
+
+impl<I2C> I2cBus<I2C> {
+    /// Wraps the HAL's I²C.
+    pub const fn new(i2c: I2C) -> Self {
+        Self { i2c }
+    }
+
+    /// Gives the HAL's I²C back.
+    pub fn release(self) -> I2C {
+        self.i2c
+    }
+}
+
+impl<I2C> Sealed for I2cBus<I2C> {}
+
+impl<I2C: ErrorType> Bus for I2cBus<I2C> {
+    type Protocol = protocol::I2c;
+    type Error = I2C::Error;
+}
+
+impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
+    fn send(&mut self, mut outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+        let mut outcome = Ok(());
+        let mut frame = Frame::new();
+        while let Some(burst) = outbox.next(protocol::I2c::COST) {
+            let address = fill(&mut frame, burst);
+            let written = self.i2c.write(address, &frame);
+            outcome = outcome.and(report(&mut outbox, address, written));
+        }
+        outcome
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I2C: embedded_hal_async::i2c::I2c> super::AsyncBus for I2cBus<I2C> {
+    async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+        let mut outcome = Ok(());
+        let mut frame = Frame::new();
+        while let Some(burst) = outbox.next(protocol::I2c::COST) {
+            let address = fill(&mut frame, burst);
+            let written = self.i2c.write(address, &frame).await;
+            outcome = outcome.and(report(&mut outbox, address, written));
+        }
+        outcome
+    }
+}
+
+/// One buffer in RAM: Linux restarts between operations, and nRF DMA cannot read flash.
+type Frame = Vec<u8, { 1 + LONGEST_BURST }>;
+
+/// Lays `burst` out in `frame`, and returns the address to write it to.
+fn fill(frame: &mut Frame, burst: Burst<'_>) -> u8 {
+    frame.clear();
+    // No burst is longer than the buffer.
+    let _ = frame.push(burst.register);
+    let _ = frame.extend_from_slice(burst.data);
+    burst.address
+}
+
+fn report<E: i2c::Error>(
+    outbox: &mut impl Outbox,
+    address: u8,
+    written: Result<(), E>,
+) -> Result<(), Error<E>> {
+    let Err(cause) = written else {
+        outbox.delivered(outbox.mark());
+        return Ok(());
+    };
+    let kind = cause.kind();
+    // Some HALs, such as Linux on a Raspberry Pi, report a missing chip as `Other`.
+    outbox.skip_chip(matches!(
+        kind,
+        ErrorKind::NoAcknowledge(_) | ErrorKind::Other
+    ));
+    Err(match kind {
+        ErrorKind::NoAcknowledge(_) => Error::NoAcknowledge { address, cause },
+        _ => Error::Bus { address, cause },
+    })
+}

@@ -1,0 +1,106 @@
+//! How a bus and the register cache meet without knowing each other.
+
+use core::num::NonZeroU8;
+
+use crate::Error;
+
+/// The most registers in any burst: both frames of the dot matrix, stored by column.
+pub const LONGEST_BURST: usize = 136;
+
+/// The most registers in a burst on 3-wire or 2-wire: the whole of an LV5235V.
+pub const LONGEST_SERIAL_BURST: usize = 39;
+
+/// One frame on the wire: values for consecutive registers of one chip.
+#[derive(Clone, Copy)]
+pub struct Burst<'a> {
+    /// In its 7-bit form.
+    pub address: u8,
+    pub register: u8,
+    pub data: &'a [u8],
+}
+
+impl Burst<'_> {
+    /// An I²C presence check: a register's address and no data. It latches nothing, and is not
+    /// the empty write that some HALs refuse.
+    pub const fn probe(address: u8) -> Self {
+        Self {
+            address,
+            register: 0,
+            data: &[],
+        }
+    }
+
+    /// The two bytes that lead a 3-wire or 2-wire frame.
+    pub fn header(&self) -> [u8; 2] {
+        [self.address << 1, self.register]
+    }
+
+    pub fn bytes(&self) -> impl Iterator<Item = u8> {
+        self.header().into_iter().chain(self.data.iter().copied())
+    }
+}
+
+/// What a bus charges, in clocks.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub per_frame: u8,
+    pub per_register: u8,
+    pub longest_burst: Option<NonZeroU8>,
+}
+
+impl Cost {
+    pub const fn new(per_frame: u8, per_register: u8) -> Self {
+        Self {
+            per_frame,
+            per_register,
+            longest_burst: None,
+        }
+    }
+
+    pub fn of_burst(self, registers: u8) -> u16 {
+        u16::from(self.per_frame) + u16::from(self.per_register) * u16::from(registers)
+    }
+
+    pub fn capped(self, longest: NonZeroU8) -> Self {
+        let longest_burst = Some(self.longest_burst.map_or(longest, |own| own.min(longest)));
+        Self {
+            longest_burst,
+            ..self
+        }
+    }
+}
+
+/// Bursts waiting for a bus, which takes them in order.
+///
+/// A burst counts as sent only once the bus says that it was delivered. A bus that fails, or a
+/// future that is dropped, therefore has nothing to undo.
+pub trait Outbox {
+    /// A point in the sequence of bursts.
+    type Mark: Copy;
+
+    fn next(&mut self, cost: Cost) -> Option<Burst<'_>>;
+
+    /// The point just after the last burst that was taken.
+    fn mark(&self) -> Self::Mark;
+
+    /// Every burst up to `mark` has reached its chip.
+    fn delivered(&mut self, mark: Self::Mark);
+
+    /// The last burst that was taken failed, and all before it were delivered: go on with the
+    /// next chip. `lost_state` says that this one may have been without power.
+    fn skip_chip(&mut self, lost_state: bool);
+}
+
+/// Empties `outbox` a frame at a time, on a bus where a failure concerns every chip.
+pub fn write_each<E>(
+    mut outbox: impl Outbox,
+    cost: Cost,
+    mut write: impl FnMut(Burst<'_>) -> Result<(), E>,
+) -> Result<(), Error<E>> {
+    while let Some(burst) = outbox.next(cost) {
+        let address = burst.address;
+        write(burst).map_err(|cause| Error::Bus { address, cause })?;
+        outbox.delivered(outbox.mark());
+    }
+    Ok(())
+}

@@ -1,0 +1,133 @@
+use embedded_hal::spi::{ErrorType, SpiDevice};
+use heapless::Vec;
+
+use super::outbox::LONGEST_SERIAL_BURST;
+use super::protocol::{Facts, ThreeWire};
+use super::{BlockingBus, Burst, Bus, Outbox, Sealed};
+use crate::Error;
+
+/// 3-wire on any `SpiDevice`, blocking or async.
+///
+/// Set the SPI to mode 0 or 3, most significant bit first, at up to 5 MHz. **The select must be
+/// active high**: wrap its pin in [`Sden`](super::Sden), or configure a hardware select that way.
+/// Other devices can share the SPI bus.
+///
+/// # Dropped futures
+///
+/// An async `SpiDevice` may leave its select asserted when its future is dropped. This bus then
+/// ends the frame with an empty transaction: at once if that can be done without waiting, and
+/// otherwise before its next frame. In the second case, flush before another device uses the SPI
+/// bus, or the chip would take that device's bytes for its own.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct ThreeWireSpi<SPI> {
+    spi: SPI,
+    /// A transaction was cut short, so the next one could run on into its frame.
+    maybe_open: bool,
+}
+
+impl<SPI> ThreeWireSpi<SPI> {
+    /// Wraps the SPI device.
+    pub const fn new(spi: SPI) -> Self {
+        Self {
+            spi,
+            maybe_open: false,
+        }
+    }
+
+    /// Gives the SPI device back.
+    pub fn release(self) -> SPI {
+        self.spi
+    }
+}
+
+impl<SPI> Sealed for ThreeWireSpi<SPI> {}
+
+impl<SPI: ErrorType> Bus for ThreeWireSpi<SPI> {
+    type Protocol = ThreeWire;
+    type Error = SPI::Error;
+}
+
+impl<SPI: SpiDevice> ThreeWireSpi<SPI> {
+    fn close(&mut self) -> Result<(), SPI::Error> {
+        if self.maybe_open {
+            self.spi.transaction(&mut [])?;
+            self.maybe_open = false;
+        }
+        Ok(())
+    }
+
+    fn write(&mut self, burst: Burst<'_>) -> Result<(), SPI::Error> {
+        self.close()?;
+        let written = self.spi.write(&frame(burst));
+        self.maybe_open = written.is_err();
+        written.and(self.close())
+    }
+}
+
+impl<SPI: SpiDevice> BlockingBus for ThreeWireSpi<SPI> {
+    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {
+        super::outbox::write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
+    }
+}
+
+/// The whole frame in one buffer, so that it is one DMA transfer from RAM.
+fn frame(burst: Burst<'_>) -> Vec<u8, { 2 + LONGEST_SERIAL_BURST }> {
+    let mut frame = Vec::new();
+    // No burst is longer than the buffer.
+    let _ = frame.extend_from_slice(&burst.header());
+    let _ = frame.extend_from_slice(burst.data);
+    frame
+}
+
+#[cfg(feature = "async")]
+mod asynchronous {
+    use core::pin::pin;
+    use core::task::{Context, Waker};
+
+    use embedded_hal_async::spi::SpiDevice;
+
+    use super::{Error, Facts, Outbox, ThreeWire, ThreeWireSpi, frame};
+    use crate::bus::AsyncBus;
+
+    impl<SPI: SpiDevice> AsyncBus for ThreeWireSpi<SPI> {
+        async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {
+            let mut bus = CloseOnDrop(self);
+            while let Some(burst) = outbox.next(ThreeWire::COST) {
+                let (address, frame) = (burst.address, frame(burst));
+                bus.write(&frame)
+                    .await
+                    .map_err(|cause| Error::Bus { address, cause })?;
+                outbox.delivered(outbox.mark());
+            }
+            Ok(())
+        }
+    }
+
+    struct CloseOnDrop<'a, SPI: SpiDevice>(&'a mut ThreeWireSpi<SPI>);
+
+    impl<SPI: SpiDevice> CloseOnDrop<'_, SPI> {
+        async fn close(&mut self) -> Result<(), SPI::Error> {
+            if self.0.maybe_open {
+                self.0.spi.transaction(&mut []).await?;
+                self.0.maybe_open = false;
+            }
+            Ok(())
+        }
+
+        async fn write(&mut self, frame: &[u8]) -> Result<(), SPI::Error> {
+            self.close().await?;
+            self.0.maybe_open = true;
+            let written = self.0.spi.write(frame).await;
+            self.0.maybe_open = written.is_err();
+            written.and(self.close().await)
+        }
+    }
+
+    impl<SPI: SpiDevice> Drop for CloseOnDrop<'_, SPI> {
+        fn drop(&mut self) {
+            // `drop` cannot wait. If one poll is not enough, the next frame finishes the job.
+            let _ = pin!(self.close()).poll(&mut Context::from_waker(Waker::noop()));
+        }
+    }
+}

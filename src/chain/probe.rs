@@ -1,0 +1,35 @@
+use super::Chips;
+use super::ledger::{self, Ledger};
+use crate::bus::{Burst, Cost, Outbox};
+
+/// An I²C presence check of each chip.
+pub struct Probe<'a, C> {
+    chips: &'a mut C,
+    asked: usize,
+}
+
+impl<'a, C> Probe<'a, C> {
+    pub fn new(chips: &'a mut C) -> Self {
+        Self { chips, asked: 0 }
+    }
+}
+
+impl<C: Chips> Outbox for Probe<'_, C> {
+    type Mark = ();
+
+    fn next(&mut self, _: Cost) -> Option<Burst<'_>> {
+        let address = self.chips.get::<dyn Ledger>(self.asked)?.address();
+        self.asked += 1;
+        Some(Burst::probe(address))
+    }
+
+    fn mark(&self) {}
+
+    fn delivered(&mut self, (): ()) {}
+
+    fn skip_chip(&mut self, lost_state: bool) {
+        if lost_state {
+            ledger::invalidate(self.chips, self.asked.wrapping_sub(1));
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Fades, which are assumed to start when an output's enable changes.
+//!
+//! An output that is enabled already needs that bit cleared before it can be set. So the three
+//! enable registers have a second slot each, which goes out ahead of everything else.
+
+use core::ops::Range;
+
+use super::output::Output;
+use super::registers::{self, Enables};
+use super::spec::{Cache, ENABLES, END};
+use super::{Channel, Led, Lv5235v, Model, OutputMode};
+use crate::Register;
+use crate::cache::Slots;
+
+pub(super) const EARLY_ENABLES: Range<u8> = END..END + 3;
+
+impl<B> Lv5235v<B> {
+    /// Has the chip ramp `channel` up to `duty` at the [fade-in rate](Self::set_fade_in_rate),
+    /// from the next flush on.
+    ///
+    /// The output is left enabled and in [`OutputMode::Fade`]. The datasheet does not say what
+    /// starts a fade: it is assumed to be the setting of the output's enable, so an output that
+    /// is enabled already is disabled for a moment first.
+    pub fn fade_in(&mut self, channel: Channel, duty: u8) {
+        self.modify(channel, |output| {
+            *output = Output {
+                enabled: true,
+                mode: OutputMode::Fade,
+                fade_enabled: true,
+                duty,
+                ..*output
+            };
+        });
+        self.chip.extra.insert(channel as u8);
+    }
+
+    /// Has the chip ramp `channel` down to dark at the [fade-out rate](Self::set_fade_out_rate),
+    /// from the next flush on.
+    ///
+    /// The output is left **disabled** and in [`OutputMode::Fade`], with its duty kept. To light
+    /// it again, use [`fade_in`](Self::fade_in) or [`set_enabled`](Self::set_enabled).
+    pub fn fade_out(&mut self, channel: Channel) {
+        self.modify(channel, |output| {
+            // A fade starts from the duty, so that has to match what shows.
+            let duty = match output.mode {
+                OutputMode::Forced if output.forced_on => u8::MAX,
+                OutputMode::Forced => 0,
+                _ => output.duty,
+            };
+            *output = Output {
+                enabled: false,
+                mode: OutputMode::Fade,
+                fade_enabled: true,
+                duty,
+                ..*output
+            };
+        });
+    }
+}
+
+/// Owes an early disable for each output that is to fade in but may be enabled on the chip.
+pub(super) fn prepare(cache: &mut Cache, fading_in: u32) {
+    for channel in Channel::ALL
+        .into_iter()
+        .filter(|&channel| fading_in.contains(channel as u8))
+    {
+        let wanted = Output::read(&cache.wanted, channel);
+        let staged = Output::read(&cache.staged, channel);
+        let unknown = cache
+            .owed
+            .contains(registers::enables(channel.led()).address());
+        if wanted.enabled && wanted.ramps() && (unknown || staged.enabled && staged != wanted) {
+            disable_early(cache, channel);
+        }
+    }
+}
+
+fn disable_early(cache: &mut Cache, channel: Channel) {
+    let early = |led| -> Register<Model, Enables> {
+        Register::at(registers::enables(led).address() - ENABLES.start + EARLY_ENABLES.start)
+    };
+    // A burst may bridge any of the three, so each must be harmless to write.
+    for led in [Led::L1, Led::L3, Led::L5] {
+        if !cache.owed.contains(early(led).address()) {
+            let late = registers::enables(led);
+            let unknown = cache.owed.contains(late.address());
+            let on_chip = if unknown {
+                Enables::new()
+            } else {
+                late.read(&cache.staged)
+            };
+            early(led).write(&mut cache.wanted, on_chip);
+            early(led).write(&mut cache.staged, on_chip);
+        }
+    }
+    let led = channel.led();
+    early(led).modify(&mut cache.wanted, |bits| bits.with_channel(channel, false));
+    cache.owed.insert(early(led).address());
+    cache.owed.insert(registers::enables(led).address());
+}

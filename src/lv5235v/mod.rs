@@ -1,0 +1,55 @@
+//! LV5235V: six RGB LEDs with hardware fades, on I²C or 3-wire, with up to 32 chips on a bus.
+//!
+//! ```
+//! use lv52xx::bus::I2cBus;
+//! use lv52xx::lv5235v::{Address, Channel, Color, CurrentCode, FadeRate, Led, Lv5235v};
+//!
+//! # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+//! let mut leds = Lv5235v::new(I2cBus::new(i2c), Address::new(0)?);
+//! leds.set_current_code(Color::Blue, CurrentCode::MAX);
+//! leds.set_color(Led::L1, [0, 0, 64]);
+//! leds.set_fade_in_rate(FadeRate::Ms4);
+//! leds.fade_in(Channel::B2, 255); // the chip ramps it up over about a second
+//! leds.flush()?;
+//! # Ok(()) }
+//! ```
+//!
+//! [`Lv5235v`] lists all that the driver does. Tie CTLSCT low for 3-wire and high for I²C. The
+//! chip's outputs are disabled after a reset; a new driver has them enabled, so that a duty and a
+//! flush give light.
+
+mod driver;
+mod fade;
+mod fields;
+mod output;
+pub mod registers;
+mod spec;
+
+use embedded_hal::digital::PinState;
+pub use fields::{FadeRate, Oscillator, OutputMode};
+
+use crate::rgb::address::binary_straps;
+pub use crate::rgb::outputs::six::{Channel, Led};
+use crate::rgb::{self, Detached};
+pub use crate::rgb::{Color, PwmPeriod};
+
+/// The driver of an LV5235V on the bus `B`. The [module](self) has an example.
+pub type Lv5235v<B = Detached> = rgb::Driver<Model, B>;
+
+/// Strap numbers 0 to 31, which are the 7-bit addresses 40h to 5Fh.
+pub type Address = rgb::Address<Model>;
+
+/// 32 steps, from 0.96 mA to 30.72 mA with a 22 kΩ resistor.
+pub type CurrentCode = rgb::CurrentCode<31>;
+
+/// The LV5235V as a type parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Model {}
+
+impl Address {
+    /// The address of a chip with these levels on A0 to A4, in that order.
+    pub const fn from_pins(pins: [PinState; 5]) -> Self {
+        Self::strapped(binary_straps(&pins))
+    }
+}

@@ -1,0 +1,50 @@
+//! LV5239TA: eight RGB LEDs on 3-wire or 2-wire, with up to 32 chips on a bus.
+//!
+//! ```
+//! use lv52xx::bus::TwoWireSpi;
+//! use lv52xx::lv5239ta::{Address, Channel, Color, Led, Lv5239ta, PwmPeriod};
+//! use lv52xx::{Microamps, Ohms};
+//!
+//! # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
+//! let mut leds = Lv5239ta::new(TwoWireSpi::new(spi), Address::new(3)?);
+//! let chosen = leds.set_current(Color::Red, Microamps(20_000), Ohms(30_000))?;
+//! assert_eq!(chosen, Microamps(17_650));
+//! leds.set_pwm_period(PwmPeriod::Ms1);
+//! leds.set_color(Led::L1, [255, 96, 0]);
+//! leds.set_duty(Channel::G2, 200);
+//! leds.flush()?;
+//! # Ok(()) }
+//! ```
+//!
+//! [`Lv5239ta`] lists all that the driver does. Tie CTLSCT low for 3-wire and high for 2-wire.
+
+pub mod registers;
+mod spec;
+
+use embedded_hal::digital::PinState;
+
+use crate::rgb::address::binary_straps;
+pub use crate::rgb::outputs::eight::{Channel, Led};
+use crate::rgb::{self, Detached};
+pub use crate::rgb::{Color, PwmPeriod};
+
+/// The driver of an LV5239TA on the bus `B`. The [module](self) has an example.
+pub type Lv5239ta<B = Detached> = rgb::Driver<Model, B>;
+
+/// Strap numbers 0 to 31, which are the 7-bit addresses 40h to 5Fh.
+pub type Address = rgb::Address<Model>;
+
+/// Eight steps, from 6.4 mA to 32.4 mA with a 30 kΩ resistor.
+pub type CurrentCode = rgb::CurrentCode<7>;
+
+/// The LV5239TA as a type parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Model {}
+
+impl Address {
+    /// The address of a chip with these levels on A0 to A4, in that order.
+    pub const fn from_pins(pins: [PinState; 5]) -> Self {
+        Self::strapped(binary_straps(&pins))
+    }
+}

@@ -1,0 +1,62 @@
+//! LV52511MN: eight RGB LEDs on I²C, 3-wire or 2-wire, with up to 56 chips on a bus.
+//!
+//! ```
+//! use lv52xx::bus::I2cBus;
+//! use lv52xx::lv52511mn::{Address, Color, Group, Led, Lv52511mn};
+//! use lv52xx::{Microamps, Ohms};
+//!
+//! # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+//! let mut leds = Lv52511mn::new(I2cBus::new(i2c), Address::new(0)?);
+//! leds.probe()?;
+//! for color in Color::ALL {
+//!     leds.set_current(color, Microamps(20_000), Ohms(27_000))?;
+//! }
+//! leds.set_group_duty(Group::Blue, 40);
+//! leds.set_color(Led::L8, [255, 0, 0]);
+//! leds.flush()?;
+//! # Ok(()) }
+//! ```
+//!
+//! [`Lv52511mn`] lists all that the driver does. Tie CTLSCT low for 3-wire, high for 2-wire, and
+//! leave it open for I²C.
+
+mod groups;
+pub mod registers;
+mod spec;
+
+use embedded_hal::digital::PinState;
+pub use groups::Group;
+
+use crate::AddressError;
+pub use crate::rgb::Color;
+use crate::rgb::address::binary_straps;
+pub use crate::rgb::outputs::eight::{Channel, Led};
+use crate::rgb::{self, Detached};
+
+/// The driver of an LV52511MN on the bus `B`. The [module](self) has an example.
+pub type Lv52511mn<B = Detached> = rgb::Driver<Model, B>;
+
+/// Strap numbers 0 to 55, which are the 7-bit addresses 40h to 77h.
+///
+/// On I²C the chip takes only 48 of them, and its datasheet does not say which. All are accepted
+/// here; `probe` tells whether yours answers.
+pub type Address = rgb::Address<Model>;
+
+/// 32 steps, from 0.81 mA to 25.8 mA with a 27 kΩ resistor.
+pub type CurrentCode = rgb::CurrentCode<31>;
+
+/// The LV52511MN as a type parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Model {}
+
+impl Address {
+    /// The address of a chip with these levels on A0 to A5, in that order.
+    ///
+    /// # Errors
+    ///
+    /// If A3, A4 and A5 are all high, which the chip does not allow.
+    pub const fn from_pins(pins: [PinState; 6]) -> Result<Self, AddressError> {
+        Self::new(binary_straps(&pins))
+    }
+}

@@ -1,0 +1,29 @@
+//! Estimates of current and heat, and a limit on the current.
+//!
+//! ```
+//! use lv52xx::lv52511mn::{Address, Channel, Color, CurrentCode, Lv52511mn};
+//! use lv52xx::power::Board;
+//! use lv52xx::{Microamps, Microwatts, Millivolts, Ohms};
+//!
+//! let board = Board::new(Ohms(29_000), Millivolts(1000))?;
+//! let mut leds = Lv52511mn::detached(Address::new(0)?);
+//! leds.set_current_code(Color::Red, CurrentCode::MAX); // 24 mA
+//! leds.set_duty(Channel::R1, 128);
+//!
+//! let estimate = leds.estimate(&board);
+//! assert_eq!(estimate.supply_current, Microamps(12_000));
+//! assert_eq!(estimate.dissipation, Microwatts(12_000));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! All figures are averages over a PWM cycle, from the datasheets' typical currents; a real chip
+//! may draw about 7 % more. They leave out the chip's own few mA.
+
+mod board;
+mod estimate;
+mod limited;
+mod load;
+
+pub use board::{Board, Boards, Outputs};
+pub use estimate::Estimate;
+pub use limited::Limited;

@@ -1,0 +1,194 @@
+//! An RGB chip's state, apart from any bus, and how it turns into bursts.
+
+use core::ops::Range;
+
+use super::model::LeadIn;
+use super::outputs::Output;
+use super::{Address, ColorOrder, Model};
+use crate::bus::{Burst, Cost, Outbox};
+use crate::cache::{Cache, Slots, next_burst};
+
+/// The level of an output that is on all the time. Lower levels are duties, in 256ths.
+pub const FULL_ON: u16 = 256;
+
+#[derive(Clone, Debug)]
+pub struct Chip<M: Model> {
+    pub(crate) cache: Cache<M::Image, M::Slots>,
+    pub(crate) extra: M::Extra,
+    pub(crate) address: Address<M>,
+    pub(crate) color_order: ColorOrder,
+}
+
+impl<M: Model> Chip<M> {
+    pub(crate) const fn new(address: Address<M>) -> Self {
+        Self {
+            // A microcontroller's reset does not reset the chip, so it could hold anything.
+            cache: Cache {
+                wanted: M::INITIAL,
+                staged: M::RESET,
+                owed: M::EVERY_REGISTER,
+            },
+            extra: M::NO_EXTRA,
+            address,
+            color_order: ColorOrder::Rgb,
+        }
+    }
+
+    pub(crate) fn wanted(&self) -> &[u8] {
+        self.cache.wanted.as_ref()
+    }
+
+    pub(crate) fn wanted_mut(&mut self) -> &mut [u8] {
+        self.cache.wanted.as_mut()
+    }
+
+    pub(crate) fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
+        M::set_full_on(
+            self.cache.wanted.as_mut(),
+            self.cache.staged.as_ref(),
+            channel,
+            full_on,
+        );
+    }
+
+    /// Sets a duty or [`FULL_ON`].
+    pub(crate) fn set_level(&mut self, channel: M::Channel, level: u16) {
+        self.set_full_on(channel, level >= FULL_ON);
+        if let Ok(duty) = u8::try_from(level) {
+            duty_register::<M>(channel).write(self.wanted_mut(), duty);
+        }
+    }
+
+    pub(crate) fn all_off(&mut self) {
+        for &channel in M::Channel::ALL {
+            self.set_level(channel, 0);
+        }
+    }
+
+    pub(crate) fn set_color(&mut self, led: M::Led, rgb: [u8; 3]) {
+        for (pin, duty) in self.color_order.pins().into_iter().zip(rgb) {
+            duty_register::<M>(M::Channel::of(led, pin)).write(self.wanted_mut(), duty);
+        }
+    }
+
+    pub(crate) fn color(&self, led: M::Led) -> [u8; 3] {
+        let duty = |pin| duty_register::<M>(M::Channel::of(led, pin)).read(self.wanted());
+        self.color_order.pins().map(duty)
+    }
+
+    pub(crate) fn invalidate(&mut self) {
+        self.cache.owed |= M::EVERY_REGISTER;
+    }
+
+    pub(crate) fn is_flushed(&self) -> bool {
+        self.cache.owed == M::Slots::NONE && self.wanted() == self.cache.staged.as_ref()
+    }
+
+    pub(crate) fn prepare(&mut self) {
+        M::prepare(&mut self.cache, &mut self.extra);
+    }
+
+    pub(crate) fn stage(&mut self) {
+        self.prepare();
+        let Cache {
+            wanted,
+            staged,
+            owed,
+        } = &mut self.cache;
+        M::note_order(wanted.as_ref(), staged.as_ref(), owed);
+        self.cache.stage();
+    }
+
+    /// Stages a dimmed `image` in place of what is wanted.
+    pub(crate) fn stage_instead(&mut self, image: &M::Image) {
+        M::forget_lead_in(&mut self.extra);
+        M::note_order(
+            image.as_ref(),
+            self.cache.staged.as_ref(),
+            &mut self.cache.owed,
+        );
+        self.cache.stage_instead(image);
+    }
+
+    /// The next burst of a flush that still has `todo` to send.
+    pub(crate) fn next<'a>(
+        &'a mut self,
+        todo: &mut M::Slots,
+        lead_in: &'a mut LeadIn,
+        cost: Cost,
+    ) -> Option<Burst<'a>> {
+        if let Some(next) = M::lead_in(&mut self.cache, &mut self.extra, todo, cost) {
+            *lead_in = next;
+            let data = lead_in.values.get(..lead_in.length.into())?;
+            return Some(Burst {
+                address: self.address.to_7bit(),
+                register: lead_in.register,
+                data,
+            });
+        }
+        let slots = Self::plan(todo, cost)?;
+        todo.remove(slots.clone());
+        self.burst(slots)
+    }
+
+    pub(crate) fn plan(todo: &mut M::Slots, cost: Cost) -> Option<Range<u8>> {
+        let window = M::window(todo);
+        next_burst(todo, window, cost)
+    }
+
+    pub(crate) fn burst(&self, slots: Range<u8>) -> Option<Burst<'_>> {
+        Some(Burst {
+            address: self.address.to_7bit(),
+            register: M::register_of(slots.start),
+            data: self
+                .cache
+                .staged
+                .as_ref()
+                .get(slots.start.into()..slots.end.into())?,
+        })
+    }
+
+    /// Stages what is wanted, and offers it to a bus.
+    pub(crate) fn outbox(&mut self) -> impl Outbox {
+        self.stage();
+        Flush {
+            todo: self.cache.owed,
+            lead_in: LeadIn::default(),
+            chip: self,
+        }
+    }
+}
+
+pub(crate) fn duty_register<M: Model>(channel: M::Channel) -> crate::Register<M, u8> {
+    crate::Register::at(M::FIRST_DUTY + channel.position())
+}
+
+struct Flush<'a, M: Model> {
+    chip: &'a mut Chip<M>,
+    todo: M::Slots,
+    lead_in: LeadIn,
+}
+
+impl<M: Model> Outbox for Flush<'_, M> {
+    type Mark = M::Slots;
+
+    fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
+        self.chip.next(&mut self.todo, &mut self.lead_in, cost)
+    }
+
+    fn mark(&self) -> M::Slots {
+        self.todo
+    }
+
+    fn delivered(&mut self, todo: M::Slots) {
+        self.chip.cache.owed &= todo;
+    }
+
+    fn skip_chip(&mut self, lost_state: bool) {
+        self.todo = M::Slots::NONE;
+        M::forget_lead_in(&mut self.chip.extra);
+        if lost_state {
+            self.chip.invalidate();
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! What tells one RGB chip from another.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+use core::ops::{BitAndAssign, BitOrAssign, Range};
+
+use super::current::{Code, CurrentFacts};
+use super::outputs::Output;
+use super::{Color, PwmPeriod};
+use crate::bus::Cost;
+use crate::cache::{Cache, Image, Slots};
+
+/// One of the four RGB chips, as a type. This trait is sealed.
+pub trait Model:
+    Spec<Self::Channel, Self::CurrentCode> + Copy + Debug + Eq + Hash + 'static
+{
+    /// The chip's `Channel`.
+    type Channel: Output<Led = Self::Led>;
+    /// The chip's `Led`.
+    type Led: Copy + Debug + Eq + 'static;
+    /// The chip's `CurrentCode`.
+    type CurrentCode: Code;
+}
+
+/// The LV5235V, LV5237JA and LV5239TA. This trait is sealed.
+pub trait HasPwmPeriod: Model {
+    #[doc(hidden)]
+    fn pwm_period(image: &[u8]) -> PwmPeriod;
+
+    #[doc(hidden)]
+    fn set_pwm_period(image: &mut [u8], period: PwmPeriod);
+}
+
+/// The LV5235V, LV5239TA and LV52511MN. This trait is sealed.
+pub trait HasResetPin: Model {}
+
+/// A set of an RGB chip's slots, which a chain of mixed chips can hold as a `u64`.
+pub trait Mask: Slots + BitAndAssign + BitOrAssign + Into<u64> + TryFrom<u64> {}
+
+impl Mask for u32 {}
+
+impl Mask for u64 {}
+
+/// A burst that goes ahead of the cached registers.
+#[derive(Clone, Copy, Default)]
+pub struct LeadIn {
+    pub register: u8,
+    pub length: u8,
+    pub values: [u8; 4],
+}
+
+/// A chip's facts, and its rules for the order of a flush.
+pub trait Spec<Channel: Output, CurrentCode>: Sized {
+    type Image: Image;
+    type Slots: Mask;
+    /// State that only this chip needs.
+    type Extra: Clone + Debug;
+
+    /// What a new driver wants.
+    const INITIAL: Self::Image;
+    /// What the chip holds after a reset.
+    const RESET: Self::Image;
+    const EVERY_REGISTER: Self::Slots;
+    const NO_EXTRA: Self::Extra;
+
+    const FIRST_DUTY: u8;
+    const CURRENT: CurrentFacts;
+
+    const HIGHEST_STRAPS: u8;
+    /// The 7-bit address of strap number 0.
+    const FIRST_ADDRESS: u8 = 0x40;
+    /// From this strap number on, addresses are higher by this much.
+    const ADDRESS_JUMP: (u8, u8) = (0, 0);
+    const HIGHEST_THREE_WIRE_ADDRESS: u8 = u8::MAX;
+
+    fn current_code(image: &[u8], color: Color) -> CurrentCode;
+
+    fn set_current_code(image: &mut [u8], color: Color, code: CurrentCode);
+
+    /// The datasheet's current for `code`, in µA, times its resistor in Ω.
+    fn current_times_resistor(code: u8) -> u32;
+
+    fn is_full_on(image: &[u8], channel: Channel) -> bool;
+
+    fn set_full_on(image: &mut [u8], staged: &[u8], channel: Channel, full_on: bool);
+
+    /// Whether `channel` shows its duty or its full-on state, once any fade is over.
+    fn is_lit(_image: &[u8], _channel: Channel) -> bool {
+        true
+    }
+
+    /// Whether `channel` can still draw current after it was switched off.
+    fn may_linger(_image: &[u8], _channel: Channel) -> bool {
+        false
+    }
+
+    /// Notes in `owed` what the change from `staged` to `image` demands of the order of sending.
+    fn note_order(_image: &[u8], _staged: &[u8], _owed: &mut Self::Slots) {}
+
+    /// The slots that the next burst may come from, given those still to do.
+    fn window(todo: &mut Self::Slots) -> Range<u8>;
+
+    fn register_of(slot: u8) -> u8 {
+        slot
+    }
+
+    /// Runs before what is wanted gets staged.
+    fn prepare(_cache: &mut Cache<Self::Image, Self::Slots>, _extra: &mut Self::Extra) {}
+
+    fn lead_in(
+        _cache: &mut Cache<Self::Image, Self::Slots>,
+        _extra: &mut Self::Extra,
+        _todo: &mut Self::Slots,
+        _cost: Cost,
+    ) -> Option<LeadIn> {
+        None
+    }
+
+    /// Leaves everything to the cached registers.
+    fn forget_lead_in(_extra: &mut Self::Extra) {}
+
+    /// Takes a typed write to a register that has no slot.
+    fn write_uncached(
+        _cache: &mut Cache<Self::Image, Self::Slots>,
+        _extra: &mut Self::Extra,
+        _register: u8,
+        _value: u8,
+    ) {
+    }
+
+    /// The slot that a typed read of `register` comes from.
+    fn slot_to_read(register: u8) -> u8 {
+        register
+    }
+}
+
+/// The order of a flush on the three chips whose full-on bits lie just below their duties.
+///
+/// Address order suits them, since a current then precedes the full-on bit that reveals it. But
+/// clearing such a bit reveals a duty, so in that one case the duties go first.
+pub struct FullOnBelowDuties {
+    /// The bits of each of the three registers below the duties that are full-on bits.
+    pub full_on_bits: u8,
+    pub first_duty: u8,
+    pub end: u8,
+}
+
+impl FullOnBelowDuties {
+    /// Kept among the owed slots, so that it outlives a flush that fails.
+    const DUTIES_FIRST: u32 = 1 << 31;
+
+    #[inline(always)]
+    pub fn note_order(&self, image: &[u8], staged: &[u8], owed: &mut u32) {
+        let registers = usize::from(self.first_duty - 3)..usize::from(self.first_duty);
+        let (Some(new), Some(old)) = (image.get(registers.clone()), staged.get(registers)) else {
+            return;
+        };
+        let cleared = new
+            .iter()
+            .zip(old)
+            .fold(0, |bits, (new, old)| bits | old & !new);
+        if cleared & self.full_on_bits != 0 {
+            *owed |= Self::DUTIES_FIRST;
+        }
+    }
+
+    #[inline(always)]
+    pub fn window(&self, todo: &mut u32) -> Range<u8> {
+        let rest = *todo & !Self::DUTIES_FIRST;
+        if *todo != rest && rest >> self.first_duty != 0 {
+            return self.first_duty..self.end;
+        }
+        *todo = rest;
+        0..self.end
+    }
+}
