@@ -41,3 +41,7 @@ pub use register::{Register, RegisterValue};
 pub use reset::Inverted;
 pub use test_pattern::{TestPattern, TestStep};
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
+
+#[cfg(doctest)]
+#[doc = include_str!("../tests/compile_fail.md")]
+mod compile_fail {}
