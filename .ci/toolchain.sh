@@ -30,39 +30,35 @@ rustup_has() {
     for target; do grep -qx "$target" <<<"$installed" || return 1; done
 }
 
-# Makes /usr/bin/cargo able to build `core` for any target.
-need_debian_rust() {
-    local packages=(rustc-web cargo-web rust-web-src rust-web-clippy)
-    dpkg -s "${packages[@]}" &>/dev/null || apt_install "${packages[@]}"
-}
+debian_has_rust() { [[ -d /usr/lib/rustlib/src/rust/library ]] || apt_offers rust-web-src; }
 
 # Gets ready to build for the given targets: with rustup's where they are installed, else from
 # Debian's source of `core`, and on other systems by asking rustup for them.
-need_targets() {
-    rustup_has "$@" && return
-    if [[ -d /usr/lib/rustlib/src/rust/library ]] || apt_offers rust-web-src; then
-        need_debian_rust
-    else
-        rustup target add "$@"
-    fi
-}
+need_targets() { rustup_has "$@" || debian_has_rust || rustup target add "$@"; }
 
-# Runs a tool of the toolchain that serves a target: toolchain_for TARGET COMMAND...
-toolchain_for() {
-    if rustup_has "$1"; then
-        "${@:2}"
-    else
-        # Debian ships no rust-lld, so borrow rustup's. A rustup shim in CARGO_HOME would win over
-        # Debian's clippy unless that folder is on PATH, behind /usr/bin.
-        PATH=/usr/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:$(rustc --print target-libdir)/../bin \
-            RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core "${@:2}"
+# from_source cargo ARGUMENT...: builds `core` too, for a target that rustup has not installed.
+from_source() (
+    export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core
+    if [[ ! -d $(rustc --print sysroot)/lib/rustlib/src/rust/library ]]; then
+        if debian_has_rust; then
+            packages=(rustc-web cargo-web rust-web-src rust-web-clippy)
+            dpkg -s "${packages[@]}" &>/dev/null || apt_install "${packages[@]}"
+            # Debian ships no rust-lld, so borrow rustup's. Cargo prefers the clippy in CARGO_HOME
+            # unless that folder is on PATH, so it goes there, behind Debian's.
+            PATH=/usr/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin:$(rustc --print target-libdir)/../bin
+        else
+            rustup component add rust-src
+        fi
     fi
-}
+    "$@"
+)
 
 # cross TARGET FOLDER SUBCOMMAND [ARGUMENT...]: cargo in release mode for a bare-metal target.
-cross() {
-    (cd "$root/$2" && toolchain_for "$1" cargo "$3" --quiet --release --target "$1" "${@:4}")
-}
+cross() (
+    cd "$root/$2" || exit
+    command=(cargo "$3" --quiet --release --target "$1" "${@:4}")
+    if rustup_has "$1"; then "${command[@]}"; else from_source "${command[@]}"; fi
+)
 
 build_emulator() {
     need node nodejs
@@ -77,5 +73,5 @@ build_emulator() {
 
 # Runs the host program that judges the images: checker SUBCOMMAND [ARGUMENT...]
 checker() {
-    cargo run --quiet --locked --manifest-path "$root/tests/firmware/checker/Cargo.toml" -- "$@"
+    RUST_BACKTRACE=0 cargo run --quiet --manifest-path "$root/tests/firmware/checker/Cargo.toml" -- "$@"
 }

@@ -1,0 +1,2 @@
+/* The images are never run, so all they need is a root for the linker to keep. */
+ENTRY(main);

@@ -1,0 +1,77 @@
+//! The async calls.
+
+use core::hint::black_box;
+use core::pin::{Pin, pin};
+
+use lv52xx::bus::protocol::{self, Speaks};
+use lv52xx::bus::{AsyncBus, Capped};
+use lv52xx::power::Limited;
+use lv52xx::rgb::{Driver, Model};
+use lv52xx::{Chain, Chips, Leds};
+use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
+use smart_leds_trait::SmartLedsWriteAsync;
+
+use crate::hal::*;
+use crate::{any, any_colors};
+
+/// Hands `future` to an unknown executor, which may poll it in any state and then drop it.
+pub fn spawn<T>(future: impl Future<Output = T>) {
+    black_box::<Pin<&mut dyn Future<Output = T>>>(pin!(future));
+}
+
+pub fn all() {
+    on_i2c::<I2c>();
+    on_i2c::<Capped<I2c>>();
+    on_three_wire::<ThreeWireSpi>();
+    on_three_wire::<Capped<ThreeWireSpi>>();
+    on_two_wire::<TwoWireSpi>();
+    on_two_wire::<Capped<TwoWireSpi>>();
+}
+
+fn on_i2c<B: AsyncBus<Protocol = protocol::I2c>>() {
+    driver::<lv5235v::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, I2cChips>();
+    spawn(any::<&mut lv5235v::Lv5235v<B>>().probe_async());
+    spawn(any::<&mut lv52511mn::Lv52511mn<B>>().probe_async());
+    spawn(any::<&mut Chain<B, I2cChips>>().probe_async());
+}
+
+fn on_three_wire<B: AsyncBus<Protocol = protocol::ThreeWire>>() {
+    driver::<lv5235v::Model, B>();
+    driver::<lv5237ja::Model, B>();
+    driver::<lv5239ta::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, ThreeWireChips>();
+}
+
+fn on_two_wire<B: AsyncBus<Protocol = protocol::TwoWire>>() {
+    driver::<lv5237ja::Model, B>();
+    driver::<lv5239ta::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, TwoWireChips>();
+}
+
+#[inline(never)]
+fn driver<M: Model + Speaks<B::Protocol>, B: AsyncBus>() {
+    let driver = any::<&mut Driver<M, B>>;
+    spawn(driver().flush_async());
+    spawn(driver().refresh_async(any()));
+    spawn(driver().write(any_colors()));
+    spawn(any::<&mut Driver<M>>().flush_on_async::<B>(any()));
+    limited::<Driver<M, B>>();
+}
+
+#[inline(never)]
+fn chain<B: AsyncBus, C: Chips>() {
+    let chain = any::<&mut Chain<B, C>>;
+    spawn(chain().flush_async());
+    spawn(chain().refresh_async(any()));
+    spawn(chain().write(any_colors()));
+    limited::<Chain<B, C>>();
+}
+
+fn limited<L: Leds<Bus: AsyncBus>>() {
+    spawn(any::<&mut Limited<L>>().flush_async());
+    spawn(any::<&mut Limited<L>>().write(any_colors()));
+}

@@ -1,0 +1,111 @@
+//! The blocking calls that touch wires.
+
+use embedded_hal::digital::OutputPin;
+use embedded_hal::pwm::SetDutyCycle;
+use lv52xx::bus::protocol::{self, Speaks};
+use lv52xx::bus::{BlockingBus, Capped};
+use lv52xx::power::Limited;
+use lv52xx::rgb::{Driver, HasResetPin, Model};
+use lv52xx::{Chain, Chips, Inverted, Leds, PwmPin, TestPattern};
+use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
+use smart_leds_trait::SmartLedsWrite;
+
+use crate::hal::*;
+use crate::{any, any_colors};
+
+pub fn all() {
+    on_i2c::<I2c>();
+    on_i2c::<Capped<I2c>>();
+    on_three_wire::<ThreeWireSpi>();
+    on_three_wire::<ThreeWireGpio>();
+    on_three_wire::<Capped<ThreeWireSpi>>();
+    on_two_wire::<TwoWireSpi>();
+    on_two_wire::<TwoWireGpio>();
+    on_two_wire::<Capped<TwoWireSpi>>();
+
+    reset::<lv5235v::Model>();
+    reset::<lv5239ta::Model>();
+    reset::<lv52511mn::Model>();
+    keep![any::<&mut Select>().set_state(any())];
+}
+
+fn on_i2c<B: BlockingBus<Protocol = protocol::I2c>>() {
+    driver::<lv5235v::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, I2cChips>();
+    keep![
+        any::<&mut lv5235v::Lv5235v<B>>().probe(),
+        any::<&mut lv52511mn::Lv52511mn<B>>().probe(),
+        any::<&mut Chain<B, I2cChips>>().probe(),
+    ];
+}
+
+fn on_three_wire<B: BlockingBus<Protocol = protocol::ThreeWire>>() {
+    driver::<lv5235v::Model, B>();
+    driver::<lv5237ja::Model, B>();
+    driver::<lv5239ta::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, ThreeWireChips>();
+}
+
+fn on_two_wire<B: BlockingBus<Protocol = protocol::TwoWire>>() {
+    driver::<lv5237ja::Model, B>();
+    driver::<lv5239ta::Model, B>();
+    driver::<lv52511mn::Model, B>();
+    chain::<B, TwoWireChips>();
+}
+
+#[inline(never)]
+fn driver<M: Model + Speaks<B::Protocol>, B: BlockingBus>() {
+    let driver = any::<&mut Driver<M, B>>;
+    keep![
+        Driver::<M, B>::new(any(), any()),
+        any::<Driver<M, B>>().release(),
+        driver().flush(),
+        driver().refresh(any()),
+        driver().refresh_calls(any()),
+        driver().write(any_colors()),
+        any::<&mut Driver<M>>().flush_on::<B>(any()),
+        Chain::<B, [Driver<M>; 4]>::consecutive(any()),
+    ];
+    leds::<Driver<M, B>>();
+}
+
+#[inline(never)]
+fn chain<B: BlockingBus, C: Chips + Speaks<B::Protocol>>() {
+    let chain = any::<&mut Chain<B, C>>;
+    keep![
+        Chain::<B, C>::new(any(), any()),
+        chain().bus_mut(),
+        chain().flush(),
+        chain().refresh(any()),
+        chain().refresh_calls(any()),
+        chain().reset::<Hal>(any(), &mut Hal),
+        chain().write(any_colors()),
+    ];
+    leds::<Chain<B, C>>();
+}
+
+#[inline(never)]
+fn leds<L: Leds<Bus: BlockingBus>>() {
+    let limited = any::<&mut Limited<L>>;
+    keep![
+        any::<&mut TestPattern>().advance(any::<&mut L>()),
+        PwmPin::<L>::new(any(), any()).set_duty_cycle(any()),
+        PwmPin::<Limited<L>>::new(any(), any()).set_duty_cycle(any()),
+        Limited::<L>::new(any(), any(), any()),
+        any::<Limited<L>>().release(),
+        limited().leds(),
+        limited().leds_mut(),
+        limited().budget(),
+        limited().set_budget(any()),
+        limited().is_limiting(),
+        limited().estimate(),
+        limited().flush(),
+        limited().write(any_colors()),
+    ];
+}
+
+fn reset<M: HasResetPin>() {
+    keep![any::<&mut Driver<M>>().reset::<Inverted<Hal>>(any(), &mut Hal)];
+}
