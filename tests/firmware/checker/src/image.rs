@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::{env, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use object::{Object, ObjectSection, ObjectSymbol};
 
+use crate::output_of;
 use crate::trace::Trace;
 
 const EMULATOR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../emulator/dist/main.js");
@@ -51,15 +52,17 @@ impl Image {
         Ok(sizes.values().sum())
     }
 
+    pub fn disassemble(&self) -> Result<String> {
+        output_of(
+            Command::new("llvm-objdump")
+                .args(["--disassemble", "--demangle"])
+                .arg(&self.path),
+        )
+    }
+
     /// Runs the image for at most `millis` of emulated time.
     pub fn run(&self, millis: u32) -> Result<Trace> {
-        let output = Command::new("node")
-            .args([EMULATOR, "--millis", &millis.to_string()])
-            .arg(&self.path)
-            .stderr(Stdio::inherit())
-            .output()
-            .context("starting node")?;
-        ensure!(output.status.success(), "{} crashed", self.path.display());
-        String::from_utf8(output.stdout)?.parse()
+        let options = [EMULATOR, "--millis", &millis.to_string()];
+        output_of(Command::new("node").args(options).arg(&self.path))?.parse()
     }
 }

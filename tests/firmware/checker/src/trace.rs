@@ -1,18 +1,39 @@
 //! The emulator's record of a run.
 
+use std::mem;
+use std::ops::Range;
 use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail};
 
+/// The Pico's LED, which the board examples light while they flush.
+pub const BUSY_PIN: u8 = 25;
+
 #[derive(Clone, Debug)]
 pub enum Event {
-    /// A benchmark began a frame.
+    /// A pin changed, driven by software or by an SPI.
+    Pin {
+        pin: u8,
+        high: bool,
+    },
+    /// An I²C write began.
+    I2c {
+        sda: u8,
+        scl: u8,
+        period: u64,
+        address: u8,
+        bytes: Vec<u8>,
+    },
+    /// A benchmark began a frame, having used `stack` more bytes since the last mark than now.
     Mark {
         cycles: u64,
+        stack: u64,
     },
     /// A benchmark began a write on a stub bus.
     StubAddress(u8),
     StubByte(u8),
+    /// A benchmark reported a number.
+    Figure(u64),
 }
 
 /// Events with their times in nanoseconds, in order.
@@ -20,9 +41,9 @@ pub enum Event {
 pub struct Trace(pub Vec<(u64, Event)>);
 
 /// What a benchmark did between two marks.
-#[derive(Default)]
 pub struct Frame {
     pub cycles: u64,
+    pub stack: u64,
     /// Each write on a stub bus, address first.
     pub writes: Vec<Vec<u8>>,
 }
@@ -33,24 +54,45 @@ impl Trace {
         let mut began = None;
         let mut writes: Vec<Vec<u8>> = Vec::new();
         for (_, event) in &self.0 {
-            match *event {
-                Event::Mark { cycles } => {
-                    let writes = std::mem::take(&mut writes);
+            match (event, writes.last_mut()) {
+                (&Event::Mark { cycles, stack }, _) => {
+                    let writes = mem::take(&mut writes);
                     if let Some(began) = began.replace(cycles) {
                         frames.push(Frame {
                             cycles: cycles - began,
+                            stack,
                             writes,
                         });
                     }
                 }
-                Event::StubAddress(address) => writes.push(vec![address]),
-                Event::StubByte(byte) => writes
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|write| write.push(byte)),
+                (&Event::StubAddress(address), _) => writes.push(vec![address]),
+                (&Event::StubByte(byte), Some(write)) => write.push(byte),
+                _ => {}
             }
         }
         frames
+    }
+
+    pub fn figures(&self) -> Vec<u64> {
+        let figure = |(_, event): &(u64, Event)| match event {
+            Event::Figure(figure) => Some(*figure),
+            _ => None,
+        };
+        self.0.iter().filter_map(figure).collect()
+    }
+
+    /// When `pin` went to the level `high`.
+    pub fn edges(&self, pin: u8, high: bool) -> impl Iterator<Item = u64> {
+        self.0.iter().filter_map(move |(nanos, event)| {
+            matches!(*event, Event::Pin { pin: p, high: h } if (p, h) == (pin, high))
+                .then_some(*nanos)
+        })
+    }
+
+    /// The flushes that a board example finished.
+    pub fn flushes(&self) -> Vec<Range<u64>> {
+        let flush = |start| Some(start..self.edges(BUSY_PIN, false).find(|&end| end > start)?);
+        self.edges(BUSY_PIN, true).filter_map(flush).collect()
     }
 }
 
@@ -70,10 +112,23 @@ fn parse(line: &str) -> Result<(u64, Event)> {
     let nanos = words.next().context("no time")?.parse()?;
     let kind = words.next().context("no kind")?;
     let fields = words.map(str::parse).collect::<Result<Vec<u64>, _>>()?;
+    let byte = u8::try_from;
     let event = match (kind, &fields[..]) {
-        ("mark", &[cycles, _]) => Event::Mark { cycles },
-        ("stub-address", &[address]) => Event::StubAddress(address.try_into()?),
-        ("stub-byte", &[byte]) => Event::StubByte(byte.try_into()?),
+        ("pin", &[pin, level]) => Event::Pin {
+            pin: byte(pin)?,
+            high: level == 1,
+        },
+        ("i2c", &[sda, scl, period, address, ref bytes @ ..]) => Event::I2c {
+            sda: byte(sda)?,
+            scl: byte(scl)?,
+            period,
+            address: byte(address)?,
+            bytes: bytes.iter().copied().map(byte).collect::<Result<_, _>>()?,
+        },
+        ("mark", &[cycles, stack]) => Event::Mark { cycles, stack },
+        ("stub-address", &[address]) => Event::StubAddress(byte(address)?),
+        ("stub-byte", &[value]) => Event::StubByte(byte(value)?),
+        ("figure", &[figure]) => Event::Figure(figure),
         _ => bail!("unknown event"),
     };
     Ok((nanos, event))

@@ -1,11 +1,14 @@
 import { parseArgs } from "node:util";
+import { GPIOPinState } from "rp2040js";
 import { recordI2c } from "./i2c.js";
 import { Machine } from "./machine.js";
 import { recordPins } from "./pins.js";
-import { profile } from "./profile.js";
+import { Profiler } from "./profile.js";
 import { recordSpi } from "./spi.js";
 import { Stub } from "./stub.js";
 import { Trace } from "./trace.js";
+
+const BUSY_PIN = 25;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -25,16 +28,17 @@ recordPins(machine, trace);
 recordSpi(machine, trace);
 recordI2c(machine, trace);
 
-// A benchmark's first frame sends every register, so its profile starts with the second.
-const WARM_UP_MARKS = 2;
-const cyclesAt = new Map<number, number>();
+const profiler = values.profile ? new Profiler() : undefined;
 machine.onInstruction = (address, cycles) => {
   stub.watchStack();
-  if (!values.profile) return;
-  if (stub.marks > 0 && stub.marks < WARM_UP_MARKS) cyclesAt.clear();
-  else cyclesAt.set(address, (cyclesAt.get(address) ?? 0) + cycles);
+  profiler?.count(address, cycles);
 };
+// A benchmark marks each frame. A board example holds the Pico's LED pin high while it flushes.
+stub.onMark = () => profiler?.beginFrame();
+machine.chip.gpio[BUSY_PIN]?.addListener((state) => {
+  if (state === GPIOPinState.High) profiler?.beginFrame();
+  else profiler?.endFrame();
+});
 
 machine.run(Number(values.millis) * 1e6);
-const frames = Math.max(1, stub.marks - WARM_UP_MARKS);
-process.stdout.write(values.profile ? profile(elf, cyclesAt, frames) : trace.toString());
+process.stdout.write(profiler?.report(elf) ?? trace.toString());

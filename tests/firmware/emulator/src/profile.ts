@@ -37,7 +37,7 @@ function place(frames: Frame[]): string {
 }
 
 /** Tables of the source lines that take the most cycles and the most flash. */
-export function profile(elf: string, cyclesAt: Map<number, number>, frames: number): string {
+function tables(elf: string, cyclesAt: Map<number, number>, frames: number): string {
   const addresses = codeAddresses(elf);
   const query = addresses.map((address) => `0x${address.toString(16)}\n`).join("");
   const options = ["--output-style=JSON", "--functions=short", `--obj=${elf}`];
@@ -62,4 +62,33 @@ export function profile(elf: string, cyclesAt: Map<number, number>, frames: numb
       .join("");
   const heading = "  cycles  bytes  line, by";
   return `${heading} cycles\n${table("cycles")}\n${heading} bytes\n${table("bytes")}`;
+}
+
+/** Adds up cycles by address, over whole frames. The first sends every register and is left out. */
+export class Profiler {
+  private readonly cyclesAt = new Map<number, number>();
+  private frame: [address: number, cycles: number][] | undefined;
+  private ended = 0;
+
+  beginFrame(): void {
+    this.endFrame();
+    this.frame = [];
+  }
+
+  count(address: number, cycles: number): void {
+    this.frame?.push([address, cycles]);
+  }
+
+  endFrame(): void {
+    if (this.frame && ++this.ended > 1) {
+      for (const [address, cycles] of this.frame) {
+        this.cyclesAt.set(address, (this.cyclesAt.get(address) ?? 0) + cycles);
+      }
+    }
+    this.frame = undefined;
+  }
+
+  report(elf: string): string {
+    return tables(elf, this.cyclesAt, Math.max(1, this.ended - 1));
+  }
 }

@@ -8,7 +8,8 @@ const [MARK, ADDRESS, DATA, STATUS, FIGURE, EXIT] = [0, 4, 8, 12, 16, 20];
 
 /** The make-believe peripheral of the benchmark images; `images/src/lib.rs` is its other half. */
 export class Stub extends BasePeripheral {
-  marks = 0;
+  onMark: () => void = () => {};
+  private marks = 0;
   private lowestStack = Number.POSITIVE_INFINITY;
 
   constructor(
@@ -32,6 +33,7 @@ export class Stub extends BasePeripheral {
     this.trace.record(this.machine.nanos, "mark", cycles, SP - this.lowestStack);
     this.lowestStack = SP;
     this.marks += 1;
+    this.onMark();
     if (this.marks === this.markLimit) this.machine.stop();
     return this.marks;
   }

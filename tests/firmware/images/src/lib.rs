@@ -4,6 +4,7 @@
 use core::ptr::{read_volatile, write_volatile};
 
 use embedded_hal::i2c::{self, I2c, Operation};
+use embedded_hal::spi::{self, SpiBus};
 
 /// The registers of the stub peripheral; `emulator/src/stub.ts` is its other half.
 #[derive(Clone, Copy)]
@@ -12,6 +13,8 @@ enum Stub {
     Address = 0x6000_0004,
     Data = 0x6000_0008,
     Status = 0x6000_000C,
+    Figure = 0x6000_0010,
+    Exit = 0x6000_0014,
 }
 
 impl Stub {
@@ -35,6 +38,17 @@ pub fn next_frame() -> u8 {
 /// The brightness of a channel in a frame. Every channel changes in every frame.
 pub fn level(frame: u8, channel: usize) -> u8 {
     frame.wrapping_add(channel as u8)
+}
+
+/// Hands a number to the checker.
+pub fn report(figure: usize) {
+    Stub::Figure.write(figure as u32);
+}
+
+/// Ends the run.
+pub fn exit() -> ! {
+    Stub::Exit.write(0);
+    halt()
 }
 
 /// Where every program goes after an error.
@@ -81,5 +95,34 @@ impl I2c for StubI2c {
             0 => Ok(()),
             _ => Err(i2c::ErrorKind::Bus),
         }
+    }
+}
+
+/// An SPI controller of the same kind as [`StubI2c`].
+pub struct StubSpi;
+
+impl spi::ErrorType for StubSpi {
+    type Error = spi::ErrorKind;
+}
+
+impl SpiBus for StubSpi {
+    fn write(&mut self, words: &[u8]) -> Result<(), Self::Error> {
+        StubI2c.write(0, words).or(Err(spi::ErrorKind::Other))
+    }
+
+    fn flush(&mut self) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    fn read(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
+        Err(spi::ErrorKind::Other)
+    }
+
+    fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> Result<(), Self::Error> {
+        Err(spi::ErrorKind::Other)
+    }
+
+    fn transfer_in_place(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
+        Err(spi::ErrorKind::Other)
     }
 }

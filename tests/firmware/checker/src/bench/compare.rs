@@ -2,12 +2,13 @@
 
 use anyhow::{Result, ensure};
 
+use super::table::Row;
 use crate::image::Image;
 
-pub struct Cost {
-    pub flash: u64,
-    pub memory_routines: u64,
-    pub cycles: u64,
+struct Cost {
+    flash: u64,
+    memory_routines: u64,
+    cycles: u64,
 }
 
 /// The write that must carry 16 levels, from the chip's datasheet.
@@ -22,18 +23,6 @@ fn pca9685_burst(levels: &[u8]) -> Vec<u8> {
         .iter()
         .flat_map(|level| [0, 0, level << 4, level >> 4]);
     [0x40, 0x06].into_iter().chain(on_and_off).collect()
-}
-
-pub fn lv52xx() -> Result<Cost> {
-    measure("compare_lv52xx", lv52511mn_burst)
-}
-
-pub fn pca9685() -> Result<Cost> {
-    measure("compare_pca9685", pca9685_burst)
-}
-
-pub fn by_hand() -> Result<Cost> {
-    measure("compare_by_hand", lv52511mn_burst)
 }
 
 fn measure(name: &str, burst: Burst) -> Result<Cost> {
@@ -62,19 +51,28 @@ fn measure(name: &str, burst: Burst) -> Result<Cost> {
     })
 }
 
-pub fn print() -> Result<()> {
-    println!("program       flash  (memcpy and kin)  cycles a frame");
-    for (name, cost) in [
-        ("by hand", by_hand()),
-        ("pwm-pca9685", pca9685()),
-        ("lv52xx", lv52xx()),
-    ] {
-        let Cost {
-            flash,
-            memory_routines,
-            cycles,
-        } = cost?;
-        println!("{name:12} {flash:6} {memory_routines:17} {cycles:15}");
-    }
-    Ok(())
+pub fn rows() -> Result<Vec<Row>> {
+    let ours = measure("compare_lv52xx", lv52511mn_burst)?;
+    let theirs = measure("compare_pca9685", pca9685_burst)?;
+    let by_hand = measure("compare_by_hand", lv52511mn_burst)?;
+    let flash = |on, cost: &Cost| Row::bytes(format!("Flash, 16 channels, {on}"), cost.flash);
+    let routines = |on, cost: &Cost| {
+        Row::bytes(
+            format!("`memcpy` and its kin besides, {on}"),
+            cost.memory_routines,
+        )
+        .ungated()
+    };
+    let cycles = |on, cost: &Cost| Row::cycles(format!("Frame of 16 channels, {on}"), cost.cycles);
+    Ok(vec![
+        flash("lv52xx", &ours).target(1.5 * theirs.flash as f64),
+        flash("pwm-pca9685", &theirs).ungated(),
+        flash("by hand", &by_hand).ungated(),
+        routines("lv52xx", &ours),
+        routines("pwm-pca9685", &theirs),
+        routines("by hand", &by_hand),
+        cycles("lv52xx", &ours).target(theirs.cycles as f64),
+        cycles("pwm-pca9685", &theirs).ungated(),
+        cycles("by hand", &by_hand).ungated(),
+    ])
 }

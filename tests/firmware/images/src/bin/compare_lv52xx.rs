@@ -3,7 +3,7 @@
 #![no_main]
 
 use lv52xx::bus::I2cBus;
-use lv52xx::lv52511mn::{Address, Channel, Lv52511mn};
+use lv52xx::lv52511mn::{Address, Channel, Color, CurrentCode, Lv52511mn};
 use lv52xx_images::{StubI2c, halt, level, next_frame};
 
 #[cortex_m_rt::entry]
@@ -14,6 +14,9 @@ fn main() -> ! {
 
 fn run() -> Option<()> {
     let mut leds = Lv52511mn::new(I2cBus::new(StubI2c), Address::new(0).ok()?);
+    for color in Color::ALL {
+        leds.set_current_code(color, CurrentCode::new(15).ok()?);
+    }
     loop {
         let frame = next_frame();
         for (index, &channel) in Channel::ALL[..16].iter().enumerate() {
