@@ -28,6 +28,7 @@ fn step_ns(registers: &Registers, rising: bool) -> Option<u64> {
 #[derive(Clone, Copy, Debug, Default)]
 struct Channel {
     level: u16,
+    rising: bool,
     next_step: Option<u64>,
 }
 
@@ -41,7 +42,7 @@ impl Fader {
     pub fn settled(registers: &Registers) -> Self {
         let channels = std::array::from_fn(|index| Channel {
             level: goal(registers, index).0,
-            next_step: None,
+            ..Channel::default()
         });
         Self { channels }
     }
@@ -59,9 +60,11 @@ impl Fader {
         for (index, channel) in self.channels.iter_mut().enumerate() {
             let (level, fades) = goal(registers, index);
             let slope = fades && level != channel.level;
-            match step_ns(registers, level > channel.level) {
+            let rising = level > channel.level;
+            let turned = std::mem::replace(&mut channel.rising, rising) != rising;
+            match step_ns(registers, rising) {
                 Some(step) if slope => {
-                    let due = channel.next_step.unwrap_or(u64::MAX);
+                    let due = channel.next_step.filter(|_| !turned).unwrap_or(u64::MAX);
                     // Writes to other registers must not hold up a step that is due.
                     channel.next_step = Some(due.min(now + step));
                 }
@@ -74,13 +77,12 @@ impl Fader {
         for (index, channel) in self.channels.iter_mut().enumerate() {
             while let Some(due) = channel.next_step.filter(|&due| due <= time) {
                 let (level, _) = goal(registers, index);
-                let rising = level > channel.level;
-                channel.level = if rising {
+                channel.level = if channel.rising {
                     channel.level + 1
                 } else {
                     channel.level - 1
                 };
-                channel.next_step = step_ns(registers, rising)
+                channel.next_step = step_ns(registers, channel.rising)
                     .filter(|_| channel.level != level)
                     .map(|step| due + step);
             }
