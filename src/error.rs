@@ -172,6 +172,10 @@ impl RangeError {
         }
     }
 
+    pub(crate) const fn in_steps_of(self, step: u32) -> Self {
+        Self { step, ..self }
+    }
+
     /// The number that was passed.
     pub const fn given(&self) -> u32 {
         self.given

@@ -17,6 +17,7 @@ mod cache;
 mod chain;
 mod error;
 mod leds;
+pub mod lv5230bg;
 pub mod lv5235v;
 pub mod lv5237ja;
 pub mod lv5239ta;

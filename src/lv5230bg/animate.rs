@@ -1,0 +1,151 @@
+//! The driver's scrolls and fades.
+
+use super::chip::byte;
+use super::registers::{
+    CONTROL, FADE_CONTROL, FadeControl, PALETTE_FADE_CONTROL, PALETTE_FADE_RATE,
+    PaletteFadeControl, PaletteFadeRate, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
+};
+use super::{Animation, Direction, Fade, Lv5230bg, MatrixSize, PaletteFade, Scroll};
+use crate::RangeError;
+
+/// Animations. A start happens once, at the end of the next flush, and clears the interrupt of
+/// that animation's last run. [`wait_for_interrupt`](super::wait_for_interrupt) waits for its end.
+impl<B> Lv5230bg<B> {
+    /// Has the next flush start a scroll.
+    ///
+    /// The picture then stays where it was scrolled to, and another scroll is assumed to go on
+    /// from there. To begin from the unscrolled picture, [stop](Self::stop_scroll) first; one
+    /// flush does both.
+    ///
+    /// # Errors
+    ///
+    /// If it is by no dots, or by more than two pages at this size in this direction.
+    #[doc(alias = "SCGO")]
+    pub fn start_scroll(&mut self, scroll: Scroll) -> Result<(), RangeError> {
+        if let Some(dots) = scroll.dots {
+            check_scroll_count(dots, self.matrix_size(), scroll.direction)?;
+        }
+        let count = ScrollCount::new().with_dots(scroll.dots.unwrap_or(0))?;
+        let control = ScrollControl::new()
+            .with_enabled(true)
+            .with_direction(scroll.direction)
+            .with_both_pages(scroll.both_pages)
+            .with_interval(scroll.interval);
+        self.chip.set(SCROLL_CONTROL, control);
+        self.chip.set(SCROLL_COUNT, count.with_start(true));
+        Ok(())
+    }
+
+    /// Ends the scroll, or takes back its start, and returns the picture to where it was drawn.
+    #[doc(alias = "SCEN")]
+    pub fn stop_scroll(&mut self) {
+        self.chip.set(SCROLL_CONTROL, ScrollControl::new());
+        self.chip.set(SCROLL_COUNT, ScrollCount::new());
+    }
+
+    /// The scroll that was started and not stopped. The driver cannot tell whether it has ended.
+    pub fn scroll(&self) -> Option<Scroll> {
+        let control = self.chip.wanted(SCROLL_CONTROL);
+        self.is_started(Animation::Scroll).then(|| Scroll {
+            dots: Some(self.chip.wanted(SCROLL_COUNT).dots()).filter(|&dots| dots != 0),
+            direction: control.direction(),
+            interval: control.interval(),
+            both_pages: control.both_pages(),
+        })
+    }
+
+    /// Has the next flush start a fade of the whole display.
+    ///
+    /// A fade in darkens the display before that flush changes the picture. After a fade out the
+    /// display stays dark until a fade in or [`stop_fade`](Self::stop_fade).
+    #[doc(alias = "FADEGO")]
+    pub fn start_fade(&mut self, fade: Fade) {
+        let control = FadeControl::new()
+            .with_enabled(true)
+            .with_start(true)
+            .with_direction(fade.direction)
+            .with_repeating(fade.repeating)
+            .with_rate(fade.rate);
+        self.chip.set(FADE_CONTROL, control);
+    }
+
+    /// Ends the fade, or takes back its start, and shows the display at its own brightness.
+    #[doc(alias = "FADEEN")]
+    pub fn stop_fade(&mut self) {
+        self.chip.set(FADE_CONTROL, FadeControl::new());
+    }
+
+    /// The fade that was started and not stopped. The driver cannot tell whether it has ended.
+    pub fn fade(&self) -> Option<Fade> {
+        let control = self.chip.wanted(FADE_CONTROL);
+        self.is_started(Animation::Fade).then(|| Fade {
+            direction: control.direction(),
+            rate: control.rate(),
+            repeating: control.repeating(),
+        })
+    }
+
+    /// Has the next flush start a fade of the dots at one level. The chip fades one level at a
+    /// time.
+    #[doc(alias = "DFGO")]
+    pub fn start_palette_fade(&mut self, fade: PaletteFade) {
+        let control = PaletteFadeControl::new()
+            .with_enabled(true)
+            .with_start(true)
+            .with_direction(fade.direction)
+            .with_level(fade.level);
+        self.chip.set(PALETTE_FADE_CONTROL, control);
+        self.chip.set(
+            PALETTE_FADE_RATE,
+            PaletteFadeRate::new().with_rate(fade.rate),
+        );
+    }
+
+    /// Ends the palette fade, or takes back its start, and shows its level at its own duty.
+    #[doc(alias = "DFEN")]
+    pub fn stop_palette_fade(&mut self) {
+        self.chip
+            .set(PALETTE_FADE_CONTROL, PaletteFadeControl::new());
+        self.chip.set(PALETTE_FADE_RATE, PaletteFadeRate::new());
+    }
+
+    /// The palette fade that was started and not stopped. The driver cannot tell whether it has
+    /// ended.
+    pub fn palette_fade(&self) -> Option<PaletteFade> {
+        let control = self.chip.wanted(PALETTE_FADE_CONTROL);
+        self.is_started(Animation::PaletteFade)
+            .then(|| PaletteFade {
+                level: control.level(),
+                direction: control.direction(),
+                rate: self.chip.wanted(PALETTE_FADE_RATE).rate(),
+            })
+    }
+
+    /// Has the next flush clear the interrupt that `animation` raised, before any start.
+    ///
+    /// INTO stays high until all three interrupts are clear.
+    #[doc(alias("SCRLCLR", "FADECLR", "DFCLR"))]
+    pub fn clear_interrupt(&mut self, animation: Animation) {
+        self.chip
+            .modify(byte(CONTROL.address()), |bits| bits | animation.bit());
+    }
+
+    fn is_started(&self, animation: Animation) -> bool {
+        let wanted = &self.chip.cache.wanted;
+        animation.is_starting(wanted)
+            || animation.is_enabled(wanted) && self.chip.is_playing(animation)
+    }
+}
+
+pub(super) fn check_scroll_count(
+    dots: u8,
+    size: MatrixSize,
+    direction: Direction,
+) -> Result<(), RangeError> {
+    let most = 2 * size.extent(direction);
+    if (1..=most).contains(&dots) {
+        return Ok(());
+    }
+    let quantity = "the scroll count for this matrix size and direction";
+    Err(RangeError::new(quantity, dots.into(), 1, most.into()))
+}

@@ -1,0 +1,255 @@
+//! Finding a chip's frame layout by lighting one nibble at a time.
+
+use core::fmt::{self, Display, Formatter};
+
+use super::chip::{Chip, PALETTE_START, SETTINGS_END};
+use super::layout::FIRST_FREE_ADDRESS;
+use super::raw::RawWrites;
+use super::registers::{CONTROL, Control, VIEW, View};
+use super::{Duty, Lv5230bg, Nibble, Page};
+#[cfg(feature = "async")]
+use crate::bus::AsyncBus;
+use crate::bus::{BlockingBus, Bus};
+use crate::{Error, RangeError};
+
+/// A walk through frame memory that shows which nibble lights which dot.
+///
+/// It writes **addresses that the datasheet text does not document**, which nothing else in this
+/// crate does beyond the layout that it is given. Reset the chip before and after it. The manual's
+/// page on the LV5230BG leads from what you see to a [`FrameLayout`](super::FrameLayout).
+///
+/// ```
+/// use lv52xx::lv5230bg::{BringUp, FrameLayout, Lv5230bg, Page};
+///
+/// # fn run<I: embedded_hal::i2c::I2c>(i2c: I, mut delay: impl embedded_hal::delay::DelayNs)
+/// # -> Result<(), lv52xx::Error<I::Error>> {
+/// # let mut display = Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), FrameLayout::PRESUMED);
+/// let mut walk = BringUp::new(Page::One);
+/// while let Some(step) = display.bring_up(&mut walk)? {
+///     println!("{step}"); // note which dot is lit
+///     delay.delay_ms(500);
+/// }
+/// # Ok(()) }
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct BringUp {
+    page: Page,
+    first: u8,
+    last: u8,
+    pattern: u8,
+    steps_done: u16,
+    /// The chip is set up, and only the last step's nibble is lit.
+    prepared: bool,
+}
+
+/// The one nibble of frame memory that is lit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct BringUpStep {
+    /// The byte's address.
+    pub address: u8,
+    /// Which half of it.
+    pub nibble: Nibble,
+}
+
+impl Display for BringUpStep {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let half = match self.nibble {
+            Nibble::Low => "low",
+            Nibble::High => "high",
+        };
+        write!(f, "{:#04x}, {half} nibble", self.address)
+    }
+}
+
+impl BringUp {
+    /// Shows `page`, and sets all four bits of each nibble from 17h to FFh, the low one first.
+    pub const fn new(page: Page) -> Self {
+        Self {
+            page,
+            first: FIRST_FREE_ADDRESS,
+            last: u8::MAX,
+            pattern: 0b1111,
+            steps_done: 0,
+            prepared: false,
+        }
+    }
+
+    /// Walks from the address `first` to `last`, and writes no frame memory outside them.
+    ///
+    /// # Errors
+    ///
+    /// If `first` is a control register or `last` is below it.
+    pub const fn between(self, first: u8, last: u8) -> Result<Self, RangeError> {
+        if first < FIRST_FREE_ADDRESS {
+            Err(RangeError::new(
+                "the first address",
+                first as u32,
+                FIRST_FREE_ADDRESS as u32,
+                0xFF,
+            ))
+        } else if last < first {
+            Err(RangeError::new(
+                "the last address",
+                last as u32,
+                first as u32,
+                0xFF,
+            ))
+        } else {
+            Ok(Self {
+                first,
+                last,
+                pattern: self.pattern,
+                ..Self::new(self.page)
+            })
+        }
+    }
+
+    /// Sets only bit 0 of each nibble. That lights a dot under
+    /// [`DotBits::LevelLow`](super::DotBits::LevelLow), and none under `LevelHigh`.
+    #[must_use]
+    pub const fn bit_0_only(self) -> Self {
+        Self {
+            pattern: 0b0001,
+            ..self
+        }
+    }
+
+    fn next_step(&self) -> Option<BringUpStep> {
+        let address = u8::try_from(u16::from(self.first) + self.steps_done / 2).ok()?;
+        let nibble = if self.steps_done % 2 == 0 {
+            Nibble::Low
+        } else {
+            Nibble::High
+        };
+        (address <= self.last).then_some(BringUpStep { address, nibble })
+    }
+
+    /// Takes the chip from the cache, and plans the next step.
+    fn begin(&mut self, chip: &mut Chip) -> Writes {
+        // If the cache knows anything, a flush or a refresh has undone the set-up.
+        let prepared = core::mem::take(&mut self.prepared) && chip.is_unknown();
+        chip.invalidate();
+        let (first, length, values) = match self.next_step() {
+            None => (self.last, 1, [0, 0]),
+            Some(BringUpStep {
+                address,
+                nibble: Nibble::High,
+            }) => (address, 1, [self.pattern << 4, 0]),
+            Some(BringUpStep { address, .. }) if address == self.first => {
+                (address, 1, [self.pattern, 0])
+            }
+            Some(BringUpStep { address, .. }) => (address - 1, 2, [0, self.pattern]),
+        };
+        let mut settings = [0; SETTINGS_END as usize - 1];
+        let [view, .., max_duty] = &mut settings;
+        (*view, *max_duty) = (View::new().with_page(self.page).bits(), Duty::MAX.get());
+        Writes {
+            prepared,
+            wipe: (self.first, self.last),
+            settings,
+            first,
+            length,
+            values,
+        }
+    }
+
+    fn advance(&mut self) -> Option<BringUpStep> {
+        let step = self.next_step()?;
+        (self.steps_done, self.prepared) = (self.steps_done + 1, true);
+        Some(step)
+    }
+}
+
+/// What one step sends.
+struct Writes {
+    prepared: bool,
+    wipe: (u8, u8),
+    /// 01h to 0Dh.
+    settings: [u8; SETTINGS_END as usize - 1],
+    first: u8,
+    length: usize,
+    values: [u8; 2],
+}
+
+impl Writes {
+    /// The set-up, and then the step.
+    fn runs(&self) -> [(u8, &[u8]); 5] {
+        const RUNNING: u8 = Control::new()
+            .with_running(true)
+            .with_ring_tone_sync_off(true)
+            .bits();
+        const ZEROS: &[u8] = &[0; 256 - FIRST_FREE_ADDRESS as usize];
+        const FULL_PALETTE: &[u8] = &[Duty::MAX.get(); 7];
+        let (first, last) = self.wipe;
+        [
+            (
+                first,
+                ZEROS.get(..=usize::from(last - first)).unwrap_or_default(),
+            ),
+            (PALETTE_START, FULL_PALETTE),
+            (VIEW.address(), &self.settings),
+            (CONTROL.address(), &[RUNNING]),
+            (
+                self.first,
+                self.values.get(..self.length).unwrap_or_default(),
+            ),
+        ]
+    }
+
+    fn needed<'a>(&self, runs: &'a [(u8, &'a [u8]); 5]) -> &'a [(u8, &'a [u8])] {
+        let [.., step] = runs;
+        if self.prepared {
+            core::slice::from_ref(step)
+        } else {
+            runs
+        }
+    }
+}
+
+impl<B: Bus> Lv5230bg<B> {
+    /// Lights the next nibble of a [`BringUp`] and darkens the last. Returns `None` once all have
+    /// had their turn, with none left lit.
+    ///
+    /// It sets the chip up by itself, at 7×17 with every level at full duty and nothing moving,
+    /// and makes no use of the driver's layout. It [invalidates](Self::invalidate) the driver, so
+    /// the next flush brings back what was set.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next call tries the same nibble again.
+    pub fn bring_up(&mut self, walk: &mut BringUp) -> Result<Option<BringUpStep>, Error<B::Error>>
+    where
+        B: BlockingBus,
+    {
+        let writes = walk.begin(&mut self.chip);
+        self.bus.send(RawWrites::new(
+            &mut self.chip,
+            writes.needed(&writes.runs()),
+        ))?;
+        Ok(walk.advance())
+    }
+
+    /// Like [`bring_up`](Self::bring_up), and safe to drop at any point.
+    ///
+    /// # Errors
+    ///
+    /// As for `bring_up`.
+    #[cfg(feature = "async")]
+    pub async fn bring_up_async(
+        &mut self,
+        walk: &mut BringUp,
+    ) -> Result<Option<BringUpStep>, Error<B::Error>>
+    where
+        B: AsyncBus,
+    {
+        let writes = walk.begin(&mut self.chip);
+        let runs = writes.runs();
+        self.bus
+            .send_async(RawWrites::new(&mut self.chip, writes.needed(&runs)))
+            .await?;
+        Ok(walk.advance())
+    }
+}

@@ -1,0 +1,118 @@
+//! What frame memory holds for one dot.
+
+/// One of the palette's seven entries. In a new driver they run from dim to full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[doc(alias("DFNUM", "grayscale"))]
+pub enum Level {
+    /// PWMDUTY1.
+    L1 = 1,
+    /// PWMDUTY2.
+    L2,
+    /// PWMDUTY3.
+    L3,
+    /// PWMDUTY4.
+    L4,
+    /// PWMDUTY5.
+    L5,
+    /// PWMDUTY6.
+    L6,
+    /// PWMDUTY7.
+    L7,
+}
+
+impl Level {
+    /// All seven, in order.
+    pub const ALL: [Self; 7] = [
+        Self::L1,
+        Self::L2,
+        Self::L3,
+        Self::L4,
+        Self::L5,
+        Self::L6,
+        Self::L7,
+    ];
+
+    pub(super) const fn into_bits(self) -> u8 {
+        self as u8
+    }
+
+    pub(super) const fn from_bits(bits: u8) -> Self {
+        match bits {
+            0 | 1 => Self::L1,
+            2 => Self::L2,
+            3 => Self::L3,
+            4 => Self::L4,
+            5 => Self::L5,
+            6 => Self::L6,
+            _ => Self::L7,
+        }
+    }
+}
+
+/// A dot: off or at a [`Level`], and steady or flashing.
+///
+/// With the `graphics` feature this is the display's colour, and converts from `BinaryColor`,
+/// `Gray2`, `Gray4` and `Gray8`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Dot {
+    level: Option<Level>,
+    flashing: bool,
+}
+
+impl Dot {
+    /// Dark.
+    pub const OFF: Self = Self::from_parts(0, false);
+    /// At level 7, the brightest of a new driver's palette.
+    pub const FULL: Self = Self::new(Level::L7);
+
+    /// A steady dot.
+    pub const fn new(level: Level) -> Self {
+        Self::from_parts(level as u8, false)
+    }
+
+    /// This dot, marked to flash while [flashing](super::Lv5230bg::set_flashing) is on.
+    #[must_use]
+    pub const fn flashing(self) -> Self {
+        Self {
+            flashing: true,
+            ..self
+        }
+    }
+
+    /// The palette entry, or `None` for a dot that is off.
+    pub const fn level(self) -> Option<Level> {
+        self.level
+    }
+
+    /// Whether the dot is marked to flash.
+    pub const fn is_flashing(self) -> bool {
+        self.flashing
+    }
+
+    /// `index` is 0 for off, or a level's number.
+    pub(super) const fn from_parts(index: u8, flashing: bool) -> Self {
+        let level = match index {
+            0 => None,
+            _ => Some(Level::from_bits(index)),
+        };
+        Self { level, flashing }
+    }
+
+    pub(super) fn index(self) -> u8 {
+        self.level.map_or(0, Level::into_bits)
+    }
+}
+
+impl From<Level> for Dot {
+    fn from(level: Level) -> Self {
+        Self::new(level)
+    }
+}
+
+impl From<bool> for Dot {
+    fn from(lit: bool) -> Self {
+        if lit { Self::FULL } else { Self::OFF }
+    }
+}

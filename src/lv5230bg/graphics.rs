@@ -1,0 +1,110 @@
+//! embedded-graphics.
+
+use core::convert::Infallible;
+use core::ops::Range;
+
+use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Gray8};
+use embedded_graphics_core::prelude::*;
+use embedded_graphics_core::primitives::Rectangle;
+
+use super::{Canvas, Dot, Lv5230bg, MatrixSize};
+
+impl PixelColor for Dot {
+    type Raw = ();
+}
+
+impl From<BinaryColor> for Dot {
+    fn from(color: BinaryColor) -> Self {
+        color.is_on().into()
+    }
+}
+
+macro_rules! from_gray {
+    ($($gray:ty: $white:literal),+) => {$(
+        /// The nearest of off and the seven levels.
+        impl From<$gray> for Dot {
+            fn from(gray: $gray) -> Self {
+                let index = (u16::from(gray.luma()) * 7 + $white / 2) / $white;
+                Self::from_parts(index as u8, false)
+            }
+        }
+    )+};
+}
+
+from_gray!(Gray2: 3, Gray4: 15, Gray8: 255);
+
+impl From<MatrixSize> for Size {
+    fn from(size: MatrixSize) -> Self {
+        Self::new(size.width().into(), size.height().into())
+    }
+}
+
+impl OriginDimensions for Canvas<'_> {
+    fn size(&self) -> Size {
+        self.matrix_size().into()
+    }
+}
+
+impl DrawTarget for Canvas<'_> {
+    type Color = Dot;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Dot>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        for Pixel(point, dot) in pixels {
+            self.set_dot(point.x, point.y, dot);
+        }
+        Ok(())
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, dot: Dot) -> Result<(), Infallible> {
+        let size = self.matrix_size();
+        let columns = clip(area.top_left.x, area.size.width, size.width());
+        let rows = clip(area.top_left.y, area.size.height, size.height());
+        self.fill_block(columns, rows, dot);
+        Ok(())
+    }
+}
+
+/// The part of a span that is in `0..limit`. `Rectangle::intersection` overflows on huge ones.
+fn clip(start: i32, length: u32, limit: u8) -> Range<u8> {
+    let clamp = |edge: i32| u8::try_from(edge.max(0)).map_or(limit, |edge| edge.min(limit));
+    clamp(start)..clamp(start.saturating_add_unsigned(length))
+}
+
+impl<B> OriginDimensions for Lv5230bg<B> {
+    fn size(&self) -> Size {
+        self.matrix_size().into()
+    }
+}
+
+/// Draws on the [page on show](Lv5230bg::page), with no I/O.
+///
+/// ```
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use lv52xx::bus::I2cBus;
+/// use lv52xx::lv5230bg::{FrameLayout, Lv5230bg};
+///
+/// # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+/// let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
+/// Pixel(Point::new(16, 6), BinaryColor::On.into()).draw(&mut display)?;
+/// display.flush()?;
+/// # Ok(()) }
+/// ```
+impl<B> DrawTarget for Lv5230bg<B> {
+    type Color = Dot;
+    type Error = Infallible;
+
+    fn draw_iter<I: IntoIterator<Item = Pixel<Dot>>>(
+        &mut self,
+        pixels: I,
+    ) -> Result<(), Infallible> {
+        self.canvas(self.page()).draw_iter(pixels)
+    }
+
+    fn fill_solid(&mut self, area: &Rectangle, dot: Dot) -> Result<(), Infallible> {
+        self.canvas(self.page()).fill_solid(area, dot)
+    }
+}

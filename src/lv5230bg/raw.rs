@@ -1,0 +1,62 @@
+//! Writes that go round the cache.
+
+use super::ADDRESS;
+use super::chip::Chip;
+use crate::bus::{Burst, Cost, LONGEST_BURST, Outbox};
+
+/// Runs of registers, each as its first address and its values. A run of none is a presence check.
+pub(super) struct RawWrites<'a> {
+    chip: &'a mut Chip,
+    runs: &'a [(u8, &'a [u8])],
+    /// How much of the first run was taken.
+    taken: u8,
+}
+
+impl<'a> RawWrites<'a> {
+    pub fn new(chip: &'a mut Chip, runs: &'a [(u8, &'a [u8])]) -> Self {
+        Self {
+            chip,
+            runs,
+            taken: 0,
+        }
+    }
+
+    pub fn probe(chip: &'a mut Chip) -> Self {
+        Self::new(chip, &[(0, &[])])
+    }
+}
+
+impl Outbox for RawWrites<'_> {
+    type Mark = ();
+
+    fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
+        let (&(first, values), later) = self.runs.split_first()?;
+        let (register, rest) = (first + self.taken, values.get(self.taken.into()..)?);
+        let longest = cost
+            .longest_burst
+            .map_or(u8::MAX, u8::from)
+            .min(LONGEST_BURST as u8);
+        let data = rest.get(..longest.into()).unwrap_or(rest);
+        if data.len() < rest.len() {
+            self.taken += longest;
+        } else {
+            (self.runs, self.taken) = (later, 0);
+        }
+        Some(Burst {
+            address: ADDRESS,
+            register,
+            data,
+        })
+    }
+
+    fn mark(&self) {}
+
+    fn delivered(&mut self, (): ()) {}
+
+    fn skip_chip(&mut self, lost_state: bool) {
+        self.runs = &[];
+        if lost_state {
+            self.chip.invalidate();
+        }
+    }
+}
