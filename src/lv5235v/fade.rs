@@ -60,6 +60,7 @@ impl<B> Lv5235v<B> {
 
 /// Owes an early disable for each output that is to fade in but may be enabled on the chip.
 pub(super) fn prepare(cache: &mut Cache, fading_in: u32) {
+    track_enables(cache);
     for channel in Channel::ALL
         .into_iter()
         .filter(|&channel| fading_in.contains(channel as u8))
@@ -75,24 +76,33 @@ pub(super) fn prepare(cache: &mut Cache, fading_in: u32) {
     }
 }
 
-fn disable_early(cache: &mut Cache, channel: Channel) {
-    let early = |led| -> Register<Model, Enables> {
-        Register::at(registers::enables(led).address() - ENABLES.start + EARLY_ENABLES.start)
-    };
-    // A burst may bridge any of the three, so each must be harmless to write.
+fn early(led: Led) -> Register<Model, Enables> {
+    Register::at(registers::enables(led).address() - ENABLES.start + EARLY_ENABLES.start)
+}
+
+/// Keeps in each early slot the enables that are surely set on the chip, so that writing it
+/// switches no output on, and none off that is to stay lit.
+fn track_enables(cache: &mut Cache) {
+    // Nothing changes the empty register, so only a chip that lost its state is owed it.
+    let lost_state = cache.owed.contains(ENABLES.end - 1);
     for led in [Led::L1, Led::L3, Led::L5] {
-        if !cache.owed.contains(early(led).address()) {
-            let late = registers::enables(led);
-            let unknown = cache.owed.contains(late.address());
-            let on_chip = if unknown {
-                Enables::new()
-            } else {
-                late.read(&cache.staged)
-            };
-            early(led).write(&mut cache.wanted, on_chip);
-            early(led).write(&mut cache.staged, on_chip);
-        }
+        let (early, late) = (early(led), registers::enables(led));
+        let (tracked, staged) = (early.read(&cache.staged), late.read(&cache.staged));
+        let surely_set = if lost_state {
+            Enables::new()
+        } else if cache.owed.contains(early.address()) {
+            tracked
+        } else if cache.owed.contains(late.address()) {
+            tracked.shared_with(staged)
+        } else {
+            staged
+        };
+        early.write(&mut cache.wanted, surely_set);
+        early.write(&mut cache.staged, surely_set);
     }
+}
+
+fn disable_early(cache: &mut Cache, channel: Channel) {
     let led = channel.led();
     early(led).modify(&mut cache.wanted, |bits| bits.with_channel(channel, false));
     cache.owed.insert(early(led).address());

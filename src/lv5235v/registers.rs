@@ -132,6 +132,10 @@ impl Enables {
         self.bits() >> Self::bit_of(channel) & 1 != 0
     }
 
+    pub(super) const fn shared_with(self, other: Self) -> Self {
+        Self(Raw::new(self.bits() & other.bits()))
+    }
+
     pub(super) const fn with_channel(self, channel: Channel, enabled: bool) -> Self {
         Self(Raw::new(with_bit(
             self.bits(),
