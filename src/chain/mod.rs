@@ -8,7 +8,7 @@ pub(crate) mod picture;
 mod probe;
 
 pub use chips::Chips;
-pub(crate) use chips::{Facet, facet};
+pub(crate) use chips::{Facet, Indexed, facet};
 use ledger::Ledger;
 use picture::Picture;
 pub(crate) use probe::Probe;

@@ -3,6 +3,7 @@ use super::load::{Load, Scale, in_256ths, loads};
 use super::{Board, Boards, Estimate};
 use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Bus, Outbox};
+use crate::chain::Indexed;
 use crate::chain::flush::flush_with;
 use crate::leds::Sealed;
 use crate::rgb::Color;
@@ -15,8 +16,10 @@ use crate::{AddressError, Chips, Error, Leds, Microamps};
 /// rest. What was set is not touched: getters return it, and it shows in full once it fits.
 ///
 /// The budget holds during a flush too. Where a mix of the old picture and the new could exceed
-/// it, the outputs that get darker are sent first, which can take up to twice the wire time. An
-/// LV5235V output in fade mode counts at its duty even while it is disabled, as it may still be
+/// it, the outputs that get darker are sent first, which can take up to twice the wire time. So
+/// they are when the old picture is not known: on the first flush, and after a reset or an error.
+///
+/// An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still be
 /// fading out; and since it follows a lower duty at its own pace, it can lag behind the limit.
 ///
 /// ```
@@ -95,7 +98,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());
         for &pass in passes {
-            if outcome.is_ok() || Self::GOES_ON_AFTER_ERROR {
+            if outcome.is_ok() || Self::goes_on_after_error(chips) {
                 outcome = outcome.and(bus.send(outbox(chips, pass, scale)));
             }
         }
@@ -118,7 +121,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());
         for &pass in passes {
-            if outcome.is_ok() || Self::GOES_ON_AFTER_ERROR {
+            if outcome.is_ok() || Self::goes_on_after_error(chips) {
                 let sent = bus.send_async(outbox(chips, pass, scale)).await;
                 outcome = outcome.and(sent);
             }
@@ -131,8 +134,13 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         self.leds
     }
 
-    /// One chip that is missing must not freeze the others.
-    const GOES_ON_AFTER_ERROR: bool = <L::Bus as Bus>::Protocol::ACKNOWLEDGED;
+    /// A chip that is missing must not freeze the others. One that is there has to get darker first.
+    fn goes_on_after_error(chips: &L::Chips) -> bool {
+        <L::Bus as Bus>::Protocol::ACKNOWLEDGED
+            && (0..L::Chips::CHIP_COUNT)
+                .filter_map(|index| chips.get::<dyn Load>(index))
+                .all(|chip| !chip.is_behind() || chip.may_be_absent())
+    }
 
     fn scale(&self) -> Scale {
         let each = loads(self.leds.__chips(), &self.boards);
@@ -145,9 +153,9 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     fn plan(&self) -> Result<(Scale, &'static [Pass]), AddressError> {
         self.leds.__check_address()?;
         let scale = self.scale();
-        let each = loads(self.leds.__chips(), &self.boards);
-        let peak: u64 = each.map(|(chip, board)| chip.peak(board, scale)).sum();
-        let fits = peak <= in_256ths(self.budget);
+        let each = || loads(self.leds.__chips(), &self.boards);
+        let peak: u64 = each().map(|(chip, board)| chip.peak(board, scale)).sum();
+        let fits = peak <= in_256ths(self.budget) && !each().any(|(chip, _)| chip.is_behind());
         Ok((
             scale,
             if fits {
