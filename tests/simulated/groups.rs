@@ -1,0 +1,132 @@
+//! The LV52511MN's group duties.
+
+use fastrand::Rng;
+use lv52xx::bus::protocol::Speaks;
+use lv52xx::lv52511mn::{Channel, Group, Lv52511mn};
+
+use crate::rig::*;
+
+/// The frames of a flush, without their address byte.
+fn frames_of(set: impl Fn(&mut Lv52511mn<I2c>)) -> Vec<Vec<u8>> {
+    let (bench, mut leds) = flushed();
+    set(&mut leds);
+    leds.flush().unwrap();
+    assert!(bench.matches(&mut leds));
+    bench
+        .take_frames()
+        .iter()
+        .map(|frame| frame[1..].to_vec())
+        .collect()
+}
+
+#[test]
+fn overlapping_groups_go_out_in_program_order() {
+    let red_first = frames_of(|leds| {
+        leds.set_group_duty(Group::Red, 1);
+        leds.set_group_duty(Group::Leds3And4, 2);
+    });
+    assert_eq!(red_first, [[0x20, 1], [0x24, 2]]);
+    let red_last = frames_of(|leds| {
+        leds.set_group_duty(Group::Red, 9);
+        leds.set_group_duty(Group::Leds3And4, 2);
+        leds.set_group_duty(Group::Red, 1);
+    });
+    assert_eq!(red_last, [[0x24, 2], [0x20, 1]]);
+}
+
+#[test]
+fn of_a_group_and_a_single_duty_the_last_wins() {
+    let single_first = frames_of(|leds| {
+        leds.set_duty(Channel::G5, 7);
+        leds.set_group_duty(Group::Green, 1);
+    });
+    assert_eq!(single_first, [[0x21, 1]]);
+    let single_back_to_what_the_chip_had = frames_of(|leds| {
+        leds.set_group_duty(Group::Green, 1);
+        leds.set_duty(Channel::G5, 0);
+    });
+    assert_eq!(single_back_to_what_the_chip_had, [[0x21, 1], [0x13, 0]]);
+}
+
+#[test]
+fn neighbouring_groups_share_a_frame() {
+    let frames = frames_of(|leds| {
+        (1..)
+            .zip(&Group::ALL[3..])
+            .for_each(|(duty, &group)| leds.set_group_duty(group, duty));
+    });
+    assert_eq!(frames, [[0x23, 1, 2, 3, 4]]);
+}
+
+#[test]
+fn a_group_is_used_only_if_asked_for_and_no_longer() {
+    assert_eq!(
+        frames_of(|leds| leds.set_colors([[4; 3]; 2])),
+        [[0x06, 4, 4, 4, 4, 4, 4]]
+    );
+    let mostly_overwritten = frames_of(|leds| {
+        leds.set_group_duty(Group::Leds1And2, 4);
+        leds.set_colors([[1, 2, 3], [5, 6, 4]]);
+    });
+    assert_eq!(mostly_overwritten, [[0x06, 1, 2, 3, 5, 6, 4]]);
+}
+
+#[test]
+fn a_group_that_changed_nothing_is_not_sent_later() {
+    let (bench, mut wall) = chain::<I2c, _>(row::<Lv52511, 1>(1));
+    wall.flush().unwrap();
+    wall.chips_mut()[0].set_group_duty(Group::Red, 0);
+    wall.flush().unwrap();
+    wall.set_colors([[9, 0, 0]; 8]);
+    wall.flush().unwrap();
+    bench.sim.clear_logs();
+    wall.set_colors([[0, 0, 0]; 8]);
+    wall.flush().unwrap();
+    assert!(
+        bench
+            .sim
+            .writes()
+            .iter()
+            .all(|write| write.via_group.is_none())
+    );
+}
+
+#[test]
+fn any_mix_ends_as_single_writes_would_and_takes_no_longer() {
+    fn check<B: Wired>()
+    where
+        Lv52511: Speaks<B::Protocol>,
+    {
+        let mut rng = Rng::with_seed(3);
+        let (bench, mut leds) = flushed::<Lv52511, B>();
+        let (plain_bench, mut plain) = flushed::<Lv52511, B>();
+        for _ in 0..100 {
+            for _ in 0..rng.u8(1..9) {
+                let (group, duty) = (pick(&mut rng, &Group::ALL), rng.u8(..4));
+                if rng.bool() {
+                    leds.set_group_duty(group, duty);
+                    group
+                        .channels()
+                        .for_each(|channel| plain.set_duty(channel, duty));
+                } else {
+                    let channel = pick(&mut rng, &Channel::ALL);
+                    leds.set_duty(channel, duty);
+                    plain.set_duty(channel, duty);
+                }
+            }
+            leds.flush().unwrap();
+            plain.flush().unwrap();
+            assert_eq!(bench.levels(), plain_bench.levels());
+            let [with, without] = [&bench, &plain_bench].map(|it| {
+                let frames = it.take_frames().into_iter();
+                frames
+                    .map(|frame| crate::traffic::frame_cost(B::PROTOCOL, frame.len()))
+                    .sum::<usize>()
+            });
+            assert!(with <= without, "{with} > {without}");
+        }
+    }
+    check::<I2c>();
+    check::<ThreeWireOnSpi>();
+    check::<TwoWireOnSpi>();
+}

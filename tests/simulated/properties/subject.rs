@@ -1,0 +1,160 @@
+//! A driver, a chain or a power limit, on any bus, behind one interface.
+
+use lv52xx::bus::protocol::Speaks;
+use lv52xx::power::Limited;
+use lv52xx::rgb::Driver;
+use lv52xx::{Chain, Chips, Microamps, Refresh};
+use lv52xx_sim::Line;
+
+use crate::rig::*;
+
+/// An async call, which ends with whether it succeeded.
+#[cfg(feature = "async")]
+pub type Call<'a> = core::pin::Pin<Box<dyn Future<Output = bool> + 'a>>;
+
+pub trait Subject {
+    fn drivers(&mut self) -> Vec<&mut dyn AnyDriver>;
+
+    /// Flushes, or refreshes if there is a `refresh`, and says whether that succeeded.
+    fn send(&mut self, refresh: Option<&mut Refresh>) -> bool;
+
+    /// The same, on a bus that can be async.
+    #[cfg(feature = "async")]
+    fn send_async<'a>(&'a mut self, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>>;
+
+    /// Makes the chips lose their state, in a way that the driver knows of.
+    fn reset(&mut self, bench: &Bench);
+
+    /// The registers that a flush would leave, where those are not the ones that were set.
+    fn dimmed(&self) -> Option<Vec<Vec<u8>>> {
+        None
+    }
+}
+
+/// A bus, and how to reach the async calls if it has them.
+pub trait AnyBus: Wired {
+    #[cfg(feature = "async")]
+    fn call<'a>(_: &'a mut impl Sends<Self>, _: Option<&'a mut Refresh>) -> Option<Call<'a>> {
+        None
+    }
+}
+
+#[cfg(feature = "async")]
+pub trait Sends<B> {
+    async fn sends(&mut self, refresh: Option<&mut Refresh>) -> bool
+    where
+        B: lv52xx::bus::AsyncBus;
+}
+
+impl AnyBus for ThreeWireOnPins {}
+
+impl AnyBus for TwoWireOnPins {}
+
+macro_rules! async_buses {
+    ($($bus:ty),+) => {$(
+        impl AnyBus for $bus {
+            #[cfg(feature = "async")]
+            fn call<'a>(leds: &'a mut impl Sends<Self>, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>> {
+                Some(Box::pin(leds.sends(refresh)))
+            }
+        }
+    )+};
+}
+async_buses!(I2c, ThreeWireOnSpi, TwoWireOnSpi);
+
+/// The three types have these methods by the same names, but not from a trait.
+macro_rules! subject {
+    ([$($generics:tt)*] $leds:ty $(, through $inner:ident)? { $($own:item)* }) => {
+        impl<B: AnyBus, $($generics)*> Subject for $leds {
+            fn drivers(&mut self) -> Vec<&mut dyn AnyDriver> {
+                self$(.$inner())?.each()
+            }
+
+            fn send(&mut self, refresh: Option<&mut Refresh>) -> bool {
+                match refresh {
+                    Some(refresh) => self$(.$inner())?.refresh(refresh).is_ok(),
+                    None => self.flush().is_ok(),
+                }
+            }
+
+            #[cfg(feature = "async")]
+            fn send_async<'a>(&'a mut self, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>> {
+                B::call(self, refresh)
+            }
+
+            $($own)*
+        }
+
+        #[cfg(feature = "async")]
+        impl<B: AnyBus, $($generics)*> Sends<B> for $leds {
+            async fn sends(&mut self, refresh: Option<&mut Refresh>) -> bool
+            where
+                B: lv52xx::bus::AsyncBus,
+            {
+                match refresh {
+                    Some(refresh) => self$(.$inner())?.refresh_async(refresh).await.is_ok(),
+                    None => self.flush_async().await.is_ok(),
+                }
+            }
+        }
+    };
+}
+
+subject!([M: Kind] Driver<M, B> {
+    fn reset(&mut self, bench: &Bench) {
+        bench.chips[0].power_cycle();
+        self.invalidate();
+    }
+});
+
+subject!([C: Chips + AnyDrivers] Chain<B, C> {
+    fn reset(&mut self, bench: &Bench) {
+        Chain::reset(self, &mut bench.pin(Line::Reset), &mut bench.sim.delay()).unwrap();
+    }
+});
+
+subject!([C: Chips + AnyDrivers + Clone + Speaks<B::Protocol>] Limited<Chain<B, C>>, through leds_mut {
+    fn reset(&mut self, bench: &Bench) {
+        Subject::reset(self.leds_mut(), bench);
+    }
+
+    /// Rehearses the flush with copies of the drivers, on chips of their own and with no fault.
+    fn dimmed(&self) -> Option<Vec<Vec<u8>>> {
+        let (bench, mut copy) = chain::<B, _>(self.leds().chips().clone());
+        bench.sim.set_logging(false);
+        copy.invalidate();
+        let set = copy.registers_of_each();
+        Limited::new(copy, board(), self.budget()).flush().unwrap();
+        let chips = bench.chips.iter().zip(set);
+        Some(chips.map(|(chip, set)| chip.registers()[..set.len()].to_vec()).collect())
+    }
+});
+
+pub type Setup = fn() -> (Bench, Box<dyn Subject>);
+
+pub fn alone<M: Kind + Speaks<B::Protocol>, B: AnyBus>() -> (Bench, Box<dyn Subject>) {
+    let (bench, leds) = single::<M, B>();
+    (bench, Box::new(leds))
+}
+
+pub fn chained<M: Kind + Speaks<B::Protocol>, B: AnyBus, const N: usize>()
+-> (Bench, Box<dyn Subject>) {
+    let (bench, wall) = chain::<B, _>(row::<M, N>(1));
+    (bench, Box::new(wall))
+}
+
+/// Two chips, with a budget that some random pictures exceed and some do not.
+pub fn limited<M: Kind + Speaks<B::Protocol>, B: AnyBus>() -> (Bench, Box<dyn Subject>) {
+    let (bench, wall) = chain::<B, _>(row::<M, 2>(1));
+    (
+        bench,
+        Box::new(Limited::new(wall, board(), Microamps(30_000))),
+    )
+}
+
+pub fn all_four<B: AnyBus<Protocol = lv52xx::bus::protocol::ThreeWire>>()
+-> (Bench, Box<dyn Subject>) {
+    let first = (detached::<Lv5235>(1), detached::<Lv5237>(1));
+    let (bench, wall) = chain::<B, _>((first, (detached::<Lv5239>(2), detached::<Lv52511>(3))));
+    (bench, Box::new(wall))
+}
