@@ -100,7 +100,8 @@ impl FrameLayout {
     ///
     /// # Errors
     ///
-    /// If two dots would share a nibble, or a dot would lie below 17h or beyond FFh.
+    /// If two dots would share a nibble or the two frames a byte, or a dot would lie below 17h or
+    /// beyond FFh.
     pub const fn new(bases: [u8; 2], lines: Lines, stride: u8) -> Result<Self, LayoutError> {
         let layout = Self::unchecked(bases, lines, stride);
         let (lower, upper) = (layout.lower_page(), layout.lower_page().other());
@@ -114,18 +115,24 @@ impl FrameLayout {
         if layout.line_start(upper, lines.count() - 1) + length as u16 > 2 * 256 {
             return Err(LayoutError::PastLastAddress { page: upper });
         }
-        // The frames have one stride, so if any two lines meet, the upper's first meets one too.
-        let mut line = 0;
-        while line < lines.count() {
-            let apart = layout
-                .line_start(lower, line)
-                .abs_diff(layout.line_start(upper, 0));
-            if apart < length as u16 {
-                return Err(LayoutError::FramesOverlap);
-            }
-            line += 1;
+        if layout.frames_share_a_byte() {
+            return Err(LayoutError::FramesOverlap);
         }
         Ok(layout)
+    }
+
+    const fn frames_share_a_byte(&self) -> bool {
+        let (count, last) = (self.lines.count() as u16, self.lines.length() as u16 - 1);
+        let mut pair = 0;
+        while pair < count * count {
+            let one = self.line_start(Page::One, (pair / count) as u8);
+            let two = self.line_start(Page::Two, (pair % count) as u8);
+            if one / 2 <= (two + last) / 2 && two / 2 <= (one + last) / 2 {
+                return true;
+            }
+            pair += 1;
+        }
+        false
     }
 
     const fn unchecked(bases: [u8; 2], lines: Lines, stride: u8) -> Self {
@@ -207,7 +214,7 @@ pub enum LayoutError {
         /// The nibbles in a line.
         length: u8,
     },
-    /// The two frames share a nibble.
+    /// The two frames share a byte.
     FramesOverlap,
     /// A frame starts below 17h.
     OverlapsControlRegisters {

@@ -38,6 +38,7 @@ mod io;
 mod layout;
 mod memory;
 mod one_shot;
+mod order;
 mod raw;
 mod refresh;
 pub mod registers;
