@@ -1,0 +1,15 @@
+//! The LV5230BG: literal bytes against a mock, and light against the simulator.
+
+mod animations;
+mod bench;
+mod bring_up;
+mod flip;
+#[cfg(feature = "graphics")]
+mod graphics;
+mod layouts;
+mod pictures;
+mod programs;
+mod refresh;
+mod scripts;
+mod tables;
+mod wire_time;
