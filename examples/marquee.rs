@@ -1,0 +1,130 @@
+//! Scrolls a line of text across a simulated LV5230BG.
+//!
+//! ```sh
+//! cargo run --example marquee --features graphics -- "Any text"
+//! ```
+//!
+//! The chip does the scrolling. The firmware draws the next 17 columns on the hidden page, starts
+//! a scroll over both pages, and waits until INTO rises. `scroll_text` would run on a real board
+//! as it is.
+
+use std::error::Error;
+use std::io::{self, IsTerminal, Write};
+use std::time::Duration;
+
+use embedded_graphics::mono_font::MonoTextStyle;
+use embedded_graphics::mono_font::ascii::FONT_5X7;
+use embedded_graphics::prelude::*;
+use embedded_graphics::text::{Baseline, Text};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::InputPin;
+use embedded_hal::i2c::I2c;
+use lv52xx::bus::I2cBus;
+use lv52xx::lv5230bg::{
+    Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Page, Scroll, wait_for_interrupt,
+};
+use lv52xx_sim::{Chip, Model, Part, Protocol, Sim, Style, Wires};
+
+const STEP: Interval = Interval::MIN;
+
+fn scroll_text(
+    text: &str,
+    i2c: impl I2c<Error: 'static>,
+    into: &mut impl InputPin<Error: 'static>,
+    delay: &mut impl DelayNs,
+) -> Result<(), Box<dyn Error>> {
+    let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
+    let width = display.matrix_size().width();
+    let style = MonoTextStyle::new(&FONT_5X7, Dot::FULL);
+    let text = Text::with_baseline(text, Point::zero(), style, Baseline::Top);
+    let (length, page) = (
+        i32::try_from(text.bounding_box().size.width)?,
+        i32::from(width),
+    );
+    let draw_from = |column: i32, mut canvas: Canvas<'_>| {
+        canvas.fill(Dot::OFF);
+        text.translate(Point::new(-column, 0)).draw(&mut canvas)
+    };
+
+    for column in (0..length + page).step_by(width.into()) {
+        draw_from(column, display.canvas(Page::Two))?;
+        display.start_scroll(Scroll::by(width, Direction::Left, STEP).over_both_pages())?;
+        display.flush()?;
+        wait_for_interrupt(into, delay, Duration::from_secs(2))?;
+
+        // Page two now fills the display. With the same on page one, the rewind does not show.
+        draw_from(column, display.canvas(Page::One))?;
+        display.stop_scroll();
+        display.flush()?;
+    }
+    Ok(())
+}
+
+/// A delay on the simulator's clock that also shows the display, once for each step of the scroll.
+struct Viewer {
+    sim: Sim,
+    wires: Wires,
+    chip: Chip,
+    /// In a terminal it redraws one picture in real time. Otherwise it prints one a page.
+    animated: bool,
+    steps: u64,
+}
+
+impl Viewer {
+    fn show(&self) -> io::Result<()> {
+        let mut out = io::stdout().lock();
+        if self.animated {
+            let back_up = if self.steps > 0 { "\x1b[7A" } else { "" };
+            writeln!(out, "{back_up}{}", self.chip.draw(Style::TrueColor))?;
+            std::thread::sleep(STEP.into());
+        } else if self.steps > 0 && self.steps % 17 == 0 {
+            let picture = self.chip.draw(Style::Plain).replace('7', "#");
+            writeln!(out, "{picture}\n")?;
+        }
+        Ok(())
+    }
+}
+
+impl DelayNs for Viewer {
+    fn delay_ns(&mut self, ns: u32) {
+        self.sim.advance(Duration::from_nanos(ns.into()));
+        // The steps wait while the bus is busy. Each is looked at in its middle.
+        let scrolled_ns = self.sim.now_ns() - self.wires.wire_time_ns();
+        let step_ns = u64::from(STEP.as_millis()) * 1_000_000;
+        if scrolled_ns >= self.steps * step_ns + step_ns / 2 {
+            if self.show().is_err() {
+                // The reader of the pipe has gone.
+                std::process::exit(0);
+            }
+            self.steps += 1;
+        }
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let text = std::env::args().nth(1).unwrap_or("Hello, LV5230BG!".into());
+    let sim = Sim::new();
+    let wires = sim.wires(Protocol::I2c);
+    let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
+    let mut into = chip.matrix().ok_or("not a matrix")?.interrupt_pin();
+    let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let mut viewer = Viewer {
+        sim: sim.clone(),
+        wires: wires.clone(),
+        chip,
+        animated: io::stdout().is_terminal() && !no_color,
+        steps: 0,
+    };
+
+    scroll_text(&text, wires.i2c(400_000), &mut into, &mut viewer)?;
+
+    if let Some(problem) = sim.problems().first() {
+        return Err(problem.to_string().into());
+    }
+    let (total_ms, wire_ms) = (sim.now_ns() / 1_000_000, wires.wire_time_ns() / 1_000_000);
+    writeln!(
+        io::stdout(),
+        "Simulated: {total_ms} ms of scrolling, {wire_ms} ms on the wire."
+    )?;
+    Ok(())
+}
