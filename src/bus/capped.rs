@@ -68,6 +68,8 @@ struct CappedOutbox<O>(O, NonZeroU8);
 impl<O: Outbox> Outbox for CappedOutbox<O> {
     type Mark = O::Mark;
 
+    const SEVERAL_CHIPS: bool = O::SEVERAL_CHIPS;
+
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
         self.0.next(cost.capped(self.1))
     }

@@ -1,3 +1,5 @@
+use core::ops::ControlFlow;
+
 use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c};
 use heapless::Vec;
 
@@ -42,7 +44,9 @@ impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
         while let Some(burst) = outbox.next(protocol::I2c::COST) {
             let address = fill(&mut frame, burst);
             let written = self.i2c.write(address, &frame);
-            outcome = outcome.and(report(&mut outbox, address, written));
+            if report(&mut outbox, &mut outcome, address, written).is_break() {
+                break;
+            }
         }
         outcome
     }
@@ -56,7 +60,9 @@ impl<I2C: embedded_hal_async::i2c::I2c> super::AsyncBus for I2cBus<I2C> {
         while let Some(burst) = outbox.next(protocol::I2c::COST) {
             let address = fill(&mut frame, burst);
             let written = self.i2c.write(address, &frame).await;
-            outcome = outcome.and(report(&mut outbox, address, written));
+            if report(&mut outbox, &mut outcome, address, written).is_break() {
+                break;
+            }
         }
         outcome
     }
@@ -70,18 +76,23 @@ fn fill(frame: &mut Frame, burst: Burst<'_>) -> u8 {
     frame.clear();
     // No burst is longer than the buffer.
     let _ = frame.push(burst.register);
-    let _ = frame.extend_from_slice(burst.data);
+    // A loop, because `memcpy` takes twice as long over so few unaligned bytes on a Cortex-M0.
+    for &byte in burst.data {
+        let _ = frame.push(byte);
+    }
     burst.address
 }
 
-fn report<E: i2c::Error>(
-    outbox: &mut impl Outbox,
+/// Tells `outbox` how a write went, and keeps the first failure in `outcome`.
+fn report<O: Outbox, E: i2c::Error>(
+    outbox: &mut O,
+    outcome: &mut Result<(), Error<E>>,
     address: u8,
     written: Result<(), E>,
-) -> Result<(), Error<E>> {
+) -> ControlFlow<()> {
     let Err(cause) = written else {
         outbox.delivered(outbox.mark());
-        return Ok(());
+        return ControlFlow::Continue(());
     };
     let kind = cause.kind();
     // Some HALs, such as Linux on a Raspberry Pi, report a missing chip as `Other`.
@@ -89,8 +100,15 @@ fn report<E: i2c::Error>(
         kind,
         ErrorKind::NoAcknowledge(_) | ErrorKind::Other
     ));
-    Err(match kind {
-        ErrorKind::NoAcknowledge(_) => Error::NoAcknowledge { address, cause },
-        _ => Error::Bus { address, cause },
-    })
+    if outcome.is_ok() {
+        *outcome = Err(match kind {
+            ErrorKind::NoAcknowledge(_) => Error::NoAcknowledge { address, cause },
+            _ => Error::Bus { address, cause },
+        });
+    }
+    if O::SEVERAL_CHIPS {
+        ControlFlow::Continue(())
+    } else {
+        ControlFlow::Break(())
+    }
 }

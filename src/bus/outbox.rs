@@ -78,6 +78,9 @@ pub trait Outbox {
     /// A point in the sequence of bursts.
     type Mark: Copy;
 
+    /// If not, the first failure ends the sending.
+    const SEVERAL_CHIPS: bool = true;
+
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>>;
 
     /// The point just after the last burst that was taken.

@@ -17,7 +17,9 @@ pub trait Image: Copy + core::fmt::Debug + AsRef<[u8]> + AsMut<[u8]> {}
 
 impl<const N: usize> Image for [u8; N] {}
 
+// In this order, a Cortex-M0 reaches the most with its short offsets.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Cache<I, S> {
     /// What the setters have asked for.
     pub wanted: I,
@@ -29,23 +31,23 @@ pub struct Cache<I, S> {
 
 impl<I: Image, S: Slots> Cache<I, S> {
     pub fn stage(&mut self) {
-        stage(self.wanted.as_ref(), self.staged.as_mut(), &mut self.owed);
+        stage(&self.wanted, &mut self.staged, &mut self.owed);
     }
 
     /// Stages `image` in place of what is wanted.
     pub fn stage_instead(&mut self, image: &I) {
-        stage(image.as_ref(), self.staged.as_mut(), &mut self.owed);
+        stage(image, &mut self.staged, &mut self.owed);
     }
 }
 
-#[inline(always)]
-fn stage<S: Slots>(image: &[u8], staged: &mut [u8], owed: &mut S) {
-    let mut differing = *owed;
-    for (slot, (new, old)) in image.iter().zip(staged).enumerate() {
-        if new != old {
-            *old = *new;
-            differing.insert(slot as u8);
+fn stage<I: Image, S: Slots>(image: &I, staged: &mut I, owed: &mut S) {
+    let pairs = image.as_ref().iter().zip(staged.as_mut());
+    let changes = pairs.map(|(&new, old)| {
+        let differs = *old != new;
+        if differs {
+            *old = new;
         }
-    }
-    *owed = differing;
+        differs
+    });
+    *owed = owed.with_flagged(changes);
 }

@@ -9,7 +9,9 @@ use crate::bus::{Cost, LONGEST_BURST};
 ///
 /// The window must be consecutive registers, any of which may be written again.
 pub fn next_burst(owed: &impl Slots, window: Range<u8>, cost: Cost) -> Option<Range<u8>> {
-    let run = first_run(owed, window, cost)?;
+    // Any wider, and a gap costs more to bridge than a new frame does.
+    let widest_gap = cost.per_frame.checked_div(cost.per_register).unwrap_or(0);
+    let run = owed.first_run(window, widest_gap)?;
     Some(match cost.longest_burst {
         Some(longest) if run.end - run.start > longest.get() => {
             run.start..run.start + first_piece(owed, run, longest.get(), cost)
@@ -26,23 +28,6 @@ pub fn total_clocks(owed: &impl Slots, mut window: Range<u8>, cost: Cost) -> u16
         window.start = burst.end;
     }
     clocks
-}
-
-/// From the first owed slot to the first gap that costs more to bridge than a new frame does.
-fn first_run(owed: &impl Slots, window: Range<u8>, cost: Cost) -> Option<Range<u8>> {
-    let widest_gap = cost.per_frame.checked_div(cost.per_register).unwrap_or(0);
-    let mut start = window.start;
-    while start < window.end && !owed.contains(start) {
-        start += 1;
-    }
-    let (mut end, mut slot) = (start, start);
-    while slot < window.end && slot - end <= widest_gap {
-        if owed.contains(slot) {
-            end = slot + 1;
-        }
-        slot += 1;
-    }
-    (start < end).then_some(start..end)
 }
 
 /// How long a burst to begin with, when `run` does not fit in one.

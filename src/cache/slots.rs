@@ -10,8 +10,28 @@ pub trait Slots: Copy + Debug + Eq {
     fn insert(&mut self, slot: u8);
 
     fn remove(&mut self, slots: Range<u8>);
+
+    /// The set, and each slot, counting from 0, whose flag is set.
+    fn with_flagged(mut self, flags: impl Iterator<Item = bool>) -> Self {
+        for (slot, _) in (0..=u8::MAX).zip(flags).filter(|&(_, flag)| flag) {
+            self.insert(slot);
+        }
+        self
+    }
+
+    /// From the first member in `window` to the last before a gap wider than `widest_gap`.
+    fn first_run(&self, window: Range<u8>, widest_gap: u8) -> Option<Range<u8>> {
+        let mut members = window.filter(|&slot| self.contains(slot));
+        let start = members.next()?;
+        let mut end = start + 1;
+        while let Some(slot) = members.next().filter(|&slot| slot - end <= widest_gap) {
+            end = slot + 1;
+        }
+        Some(start..end)
+    }
 }
 
+/// The provided methods are rewritten with shifts, which makes them much smaller and faster.
 macro_rules! one_bit_a_slot {
     ($($mask:ty),+) => {$(
         impl Slots for $mask {
@@ -27,6 +47,35 @@ macro_rules! one_bit_a_slot {
 
             fn remove(&mut self, slots: Range<u8>) {
                 *self &= !((1 << slots.end) - (1 << slots.start));
+            }
+
+            fn with_flagged(mut self, flags: impl Iterator<Item = bool>) -> Self {
+                let mut bit = 1;
+                for flag in flags {
+                    if flag {
+                        self |= bit;
+                    }
+                    bit <<= 1;
+                }
+                self
+            }
+
+            fn first_run(&self, window: Range<u8>, widest_gap: u8) -> Option<Range<u8>> {
+                let below = |slot: u8| !<$mask>::MAX.checked_shl(slot.into()).unwrap_or(0);
+                let mut ahead = *self & below(window.end) & !below(window.start);
+                if ahead == 0 {
+                    return None;
+                }
+                let within_reach = (2 << widest_gap) - 1;
+                let mut start = 0;
+                while ahead & 1 == 0 {
+                    (ahead, start) = (ahead >> 1, start + 1);
+                }
+                let mut end = start + 1;
+                while ahead & within_reach << 1 != 0 {
+                    (ahead, end) = (ahead >> 1, end + 1);
+                }
+                Some(start..end)
             }
         }
     )+};

@@ -6,18 +6,12 @@ use crate::bus::{Burst, Cost, Outbox};
 use crate::cache::Slots;
 use crate::rgb::Model;
 use crate::rgb::chip::Chip;
-use crate::rgb::model::LeadIn;
 
 /// A chip's side of a flush.
 trait Sender {
     fn stage(&mut self);
 
-    fn next<'a>(
-        &'a mut self,
-        todo: &mut u64,
-        lead_in: &'a mut LeadIn,
-        cost: Cost,
-    ) -> Option<Burst<'a>>;
+    fn next(&mut self, todo: &mut u64, cost: Cost) -> Option<Burst<'_>>;
 }
 
 facet!(Sender);
@@ -27,18 +21,13 @@ impl<M: Model> Sender for Chip<M> {
         self.stage();
         // The pass will skip this chip, and its requests must not wait for a later flush.
         if self.cache.owed == M::Slots::NONE {
-            M::forget_lead_in(&mut self.extra);
+            M::forget_shortcuts(&mut self.extra);
         }
     }
 
-    fn next<'a>(
-        &'a mut self,
-        todo: &mut u64,
-        lead_in: &'a mut LeadIn,
-        cost: Cost,
-    ) -> Option<Burst<'a>> {
+    fn next(&mut self, todo: &mut u64, cost: Cost) -> Option<Burst<'_>> {
         let mut slots = narrow::<M>(*todo);
-        let burst = self.next(&mut slots, lead_in, cost);
+        let burst = self.next(&mut slots, cost);
         *todo = slots.into();
         burst
     }
@@ -59,7 +48,6 @@ pub fn flush_with<C: Chips>(chips: &mut C, stage: impl FnMut(&mut C, usize)) -> 
         chips,
         stage,
         pass: Pass::from(Position::START),
-        lead_in: LeadIn::default(),
     }
 }
 
@@ -67,7 +55,6 @@ struct Flush<'a, C, S> {
     chips: &'a mut C,
     stage: S,
     pass: Pass,
-    lead_in: LeadIn,
 }
 
 impl<C: Chips, S: FnMut(&mut C, usize)> Outbox for Flush<'_, C, S> {
@@ -84,7 +71,7 @@ impl<C: Chips, S: FnMut(&mut C, usize)> Outbox for Flush<'_, C, S> {
         }
         self.chips
             .get_mut::<dyn Sender>(at.chip())?
-            .next(&mut at.todo, &mut self.lead_in, cost)
+            .next(&mut at.todo, cost)
     }
 
     fn mark(&self) -> Position {

@@ -5,11 +5,11 @@
 
 use heapless::Vec;
 
-use super::spec::{Cache, END};
-use super::{Channel, Lv52511mn, registers};
-use crate::bus::Cost;
+use super::spec::END;
+use super::{Channel, Lv52511mn, Model, registers};
+use crate::bus::{Burst, Cost};
 use crate::cache::{Slots, total_clocks};
-use crate::rgb::model::LeadIn;
+use crate::rgb::chip::{Chip, Planner, Step};
 
 /// Channels that one write can set together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,54 +68,34 @@ impl<B> Lv52511mn<B> {
     /// still differ. A flush uses a group's register only if that makes it no longer, and for the
     /// last four groups that were set; others go out as single duties.
     pub fn set_group_duty(&mut self, group: Group, duty: u8) {
-        request(&mut self.chip.cache, &mut self.chip.extra, group, duty);
+        request(&mut self.chip, group, duty);
     }
 }
 
 /// Four groups can cover the chip, and more would not fit the driver's 80 bytes.
 const REMEMBERED: usize = 4;
 
-type Planner = fn(&mut Cache, &mut Requests, &mut u32, Cost) -> Option<LeadIn>;
-
 /// The groups that were set since the last flush, oldest first.
-// Packed, so that the pointer's alignment does not pad each chip of a chain.
 #[derive(Clone, Copy, Debug)]
-#[repr(C, packed(2))]
 pub struct Requests {
-    /// Set while there are any. Only `request` names the planner, so a program that sets no group
-    /// does not link it.
-    planner: Option<Planner>,
     /// A nibble each: the group's number from 1, or 0 for none.
     groups: u16,
+    /// The requests fill it from the back, which leaves the front for the burst being sent.
     duties: [u8; REMEMBERED],
 }
 
 impl Requests {
     pub const NONE: Self = Self {
-        planner: None,
         groups: 0,
         duties: [0; REMEMBERED],
     };
 
-    pub fn planner(&self) -> Option<Planner> {
-        self.planner
-    }
-
-    pub fn forget(&mut self) {
-        self.planner = None;
-    }
-
     fn iter(self) -> impl Iterator<Item = (Group, u8)> {
-        let groups = if self.planner().is_some() {
-            self.groups
-        } else {
-            0
-        };
         self.duties
             .into_iter()
             .enumerate()
             .filter_map(move |(place, duty)| {
-                let number = usize::from(groups >> (4 * place) & 0xF);
+                let number = usize::from(self.groups >> (4 * place) & 0xF);
                 Some((*Group::ALL.get(number.checked_sub(1)?)?, duty))
             })
     }
@@ -124,22 +104,24 @@ impl Requests {
     fn collect(requests: impl Iterator<Item = (Group, u8)>) -> Self {
         requests.fold(Self::NONE, |earlier, (group, duty)| {
             let [_, a, b, c] = earlier.duties;
-            let groups = earlier.groups >> 4 | (group as u16 + 1) << 12;
             Self {
-                planner: Some(plan),
-                groups,
+                groups: earlier.groups >> 4 | (group as u16 + 1) << 12,
                 duties: [a, b, c, duty],
             }
         })
     }
 }
 
-pub(super) fn request(cache: &mut Cache, requests: &mut Requests, group: Group, duty: u8) {
+pub(super) fn request(chip: &mut Chip<Model>, group: Group, duty: u8) {
     for channel in group.channels() {
-        registers::duty(channel).write(&mut cache.wanted, duty);
+        registers::duty(channel).write(chip.wanted_mut(), duty);
     }
-    let others = requests.iter().filter(|&(other, _)| other != group);
-    *requests = Requests::collect(others.chain([(group, duty)]));
+    let others = chip.extra.iter().filter(|&(other, _)| other != group);
+    chip.extra = Requests::collect(others.chain([(group, duty)]));
+    chip.planner = Some(&Planner {
+        next: groups_first,
+        ..Planner::SAFE_ORDER
+    });
 }
 
 /// A group write, and what it would do to the staged duties.
@@ -180,34 +162,43 @@ impl Write {
 
 type Writes = Vec<Write, REMEMBERED>;
 
-/// Takes the first burst of the group writes that make this flush shortest.
-fn plan(cache: &mut Cache, requests: &mut Requests, todo: &mut u32, cost: Cost) -> Option<LeadIn> {
+fn groups_first(chip: &mut Chip<Model>, mut todo: u32, cost: Cost) -> Option<Step<'_, Model>> {
+    let chosen = shortest(chip, todo, cost);
+    let (now, later) = chosen.split_at_checked(burst_length(&chosen, cost))?;
+    chip.extra = Requests::collect(later.iter().map(|write| (write.group, write.duty)));
+    let Some(first) = now.first() else {
+        return chip.next_in_safe_order(todo, cost);
+    };
+
+    for (value, write) in chip.extra.duties.iter_mut().zip(now) {
+        *value = write.duty;
+        todo = write.left_to_do(todo);
+        chip.cache.owed |= write.spoils;
+    }
+    // The next group may be on the wire already when this one is reported as delivered.
+    todo |= later.iter().fold(0, |slots, write| slots | write.spoils);
+    chip.cache.owed |= todo;
+    let burst = Burst {
+        address: chip.address.to_7bit(),
+        register: registers::group_duty(first.group).address(),
+        data: chip.extra.duties.get(..now.len())?,
+    };
+    Some((burst, todo))
+}
+
+/// Those of the requested writes that make this flush shortest.
+fn shortest(chip: &Chip<Model>, todo: u32, cost: Cost) -> Writes {
     let mut requested = Writes::new();
-    for request in requests.iter() {
-        let _ = requested.push(Write::new(&cache.staged, request));
+    for request in chip.extra.iter() {
+        let _ = requested.push(Write::new(&chip.cache.staged, request));
+    }
+    if requested.is_empty() {
+        return requested;
     }
     // Fullest first, so that a tie goes to the groups that the user asked for.
     let subsets = (0..1_u8 << requested.len()).rev();
-    let best = subsets.min_by_key(|&subset| clocks(&pick(&requested, subset), *todo, cost));
-    let chosen = pick(&requested, best.unwrap_or(0));
-    let (now, later) = chosen.split_at_checked(burst_length(&chosen, cost))?;
-    *requests = Requests::collect(later.iter().map(|write| (write.group, write.duty)));
-
-    let register = registers::group_duty(now.first()?.group).address();
-    let mut lead_in = LeadIn {
-        register,
-        length: now.len() as u8,
-        ..LeadIn::default()
-    };
-    for (value, write) in lead_in.values.iter_mut().zip(now) {
-        *value = write.duty;
-        *todo = write.left_to_do(*todo);
-        cache.owed |= write.spoils;
-    }
-    // The next group may be on the wire already when this one is reported as delivered.
-    *todo |= later.iter().fold(0, |slots, write| slots | write.spoils);
-    cache.owed |= *todo;
-    Some(lead_in)
+    let best = subsets.min_by_key(|&subset| clocks(&pick(&requested, subset), todo, cost));
+    pick(&requested, best.unwrap_or(0))
 }
 
 fn pick(writes: &[Write], subset: u8) -> Writes {

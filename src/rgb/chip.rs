@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use super::model::LeadIn;
+use super::model::Spec;
 use super::outputs::Output;
 use super::{Address, ColorOrder, Model};
 use crate::bus::{Burst, Cost, Outbox};
@@ -11,12 +11,40 @@ use crate::cache::{Cache, Slots, next_burst};
 /// The level of an output that is on all the time. Lower levels are duties, in 256ths.
 pub const FULL_ON: u16 = 256;
 
+/// An order of sending that knows more than addresses.
+#[derive(Debug)]
+pub struct Planner<M: Model> {
+    /// Runs before the wanted registers are staged.
+    pub before_staging: fn(&mut Chip<M>),
+    pub next: Next<M>,
+}
+
+impl<M: Model> Planner<M> {
+    /// Each switch after the settings that it reveals.
+    pub const SAFE_ORDER: Self = Self {
+        before_staging: Chip::before_staging,
+        next: Chip::next_in_safe_order,
+    };
+}
+
+type Next<M> = fn(&mut Chip<M>, SlotsOf<M>, Cost) -> Option<Step<'_, M>>;
+
+/// A burst, and what is left to do after it.
+pub type Step<'a, M> = (Burst<'a>, SlotsOf<M>);
+
+type SlotsOf<M> = <M as Spec<<M as Model>::Channel, <M as Model>::CurrentCode>>::Slots;
+
+// In this order, a Cortex-M0 reaches the fields with its short offsets.
 #[derive(Clone, Debug)]
+#[repr(C)]
 pub struct Chip<M: Model> {
-    pub(crate) cache: Cache<M::Image, M::Slots>,
-    pub(crate) extra: M::Extra,
     pub(crate) address: Address<M>,
     pub(crate) color_order: ColorOrder,
+    pub(crate) extra: M::Extra,
+    /// Takes over from plain address order. The setters that need one put it here, so that a
+    /// program which calls none of them does not link it.
+    pub(crate) planner: Option<&'static Planner<M>>,
+    pub(crate) cache: Cache<M::Image, M::Slots>,
 }
 
 impl<M: Model> Chip<M> {
@@ -29,6 +57,11 @@ impl<M: Model> Chip<M> {
                 owed: M::EVERY_REGISTER,
             },
             extra: M::NO_EXTRA,
+            planner: if M::PLAIN_ORDER_SUITS {
+                None
+            } else {
+                Some(&Planner::SAFE_ORDER)
+            },
             address,
             color_order: ColorOrder::Rgb,
         }
@@ -42,7 +75,13 @@ impl<M: Model> Chip<M> {
         self.cache.wanted.as_mut()
     }
 
+    /// To be called by whatever may change a full-on bit.
+    pub(crate) fn mind_order(&mut self) {
+        self.planner.get_or_insert(&Planner::SAFE_ORDER);
+    }
+
     pub(crate) fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
+        self.mind_order();
         M::set_full_on(
             self.cache.wanted.as_mut(),
             self.cache.staged.as_ref(),
@@ -88,7 +127,7 @@ impl<M: Model> Chip<M> {
         M::prepare(&mut self.cache, &mut self.extra);
     }
 
-    pub(crate) fn stage(&mut self) {
+    fn before_staging(&mut self) {
         self.prepare();
         let Cache {
             wanted,
@@ -96,12 +135,19 @@ impl<M: Model> Chip<M> {
             owed,
         } = &mut self.cache;
         M::note_order(wanted.as_ref(), staged.as_ref(), owed);
+    }
+
+    pub(crate) fn stage(&mut self) {
+        if let Some(planner) = self.planner {
+            (planner.before_staging)(self);
+        }
         self.cache.stage();
     }
 
     /// Stages a dimmed `image` in place of what is wanted.
     pub(crate) fn stage_instead(&mut self, image: &M::Image) {
-        M::forget_lead_in(&mut self.extra);
+        self.mind_order();
+        M::forget_shortcuts(&mut self.extra);
         M::note_order(
             image.as_ref(),
             self.cache.staged.as_ref(),
@@ -111,24 +157,31 @@ impl<M: Model> Chip<M> {
     }
 
     /// The next burst of a flush that still has `todo` to send.
-    pub(crate) fn next<'a>(
-        &'a mut self,
-        todo: &mut M::Slots,
-        lead_in: &'a mut LeadIn,
-        cost: Cost,
-    ) -> Option<Burst<'a>> {
-        if let Some(next) = M::lead_in(&mut self.cache, &mut self.extra, todo, cost) {
-            *lead_in = next;
-            let data = lead_in.values.get(..lead_in.length.into())?;
-            return Some(Burst {
-                address: self.address.to_7bit(),
-                register: lead_in.register,
-                data,
-            });
+    pub(crate) fn next(&mut self, todo: &mut M::Slots, cost: Cost) -> Option<Burst<'_>> {
+        if let Some(planner) = self.planner {
+            let (burst, left) = (planner.next)(self, *todo, cost)?;
+            *todo = left;
+            return Some(burst);
         }
-        let slots = Self::plan(todo, cost)?;
+        let slots = next_burst(todo, 0..u8::MAX, cost)?;
+        // With no planner, nothing is staged but what is wanted.
+        let data = self.wanted().get(slots.start.into()..slots.end.into())?;
+        todo.remove(0..slots.end);
+        Some(Burst {
+            address: self.address.to_7bit(),
+            register: slots.start,
+            data,
+        })
+    }
+
+    pub(crate) fn next_in_safe_order(
+        &mut self,
+        mut todo: M::Slots,
+        cost: Cost,
+    ) -> Option<Step<'_, M>> {
+        let slots = Self::plan(&mut todo, cost)?;
         todo.remove(slots.clone());
-        self.burst(slots)
+        Some((self.burst(slots)?, todo))
     }
 
     pub(crate) fn plan(todo: &mut M::Slots, cost: Cost) -> Option<Range<u8>> {
@@ -153,7 +206,6 @@ impl<M: Model> Chip<M> {
         self.stage();
         Flush {
             todo: self.cache.owed,
-            lead_in: LeadIn::default(),
             chip: self,
         }
     }
@@ -166,14 +218,15 @@ pub(crate) fn duty_register<M: Model>(channel: M::Channel) -> crate::Register<M,
 struct Flush<'a, M: Model> {
     chip: &'a mut Chip<M>,
     todo: M::Slots,
-    lead_in: LeadIn,
 }
 
 impl<M: Model> Outbox for Flush<'_, M> {
     type Mark = M::Slots;
 
+    const SEVERAL_CHIPS: bool = false;
+
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
-        self.chip.next(&mut self.todo, &mut self.lead_in, cost)
+        self.chip.next(&mut self.todo, cost)
     }
 
     fn mark(&self) -> M::Slots {
@@ -181,12 +234,10 @@ impl<M: Model> Outbox for Flush<'_, M> {
     }
 
     fn delivered(&mut self, todo: M::Slots) {
-        self.chip.cache.owed &= todo;
+        self.chip.cache.owed = todo;
     }
 
     fn skip_chip(&mut self, lost_state: bool) {
-        self.todo = M::Slots::NONE;
-        M::forget_lead_in(&mut self.chip.extra);
         if lost_state {
             self.chip.invalidate();
         }

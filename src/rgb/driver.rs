@@ -116,10 +116,10 @@ impl<M: Model, B> Driver<M, B> {
     /// Sets any register in the chip's `registers` module.
     pub fn set_register<V: RegisterValue>(&mut self, register: Register<M, V>, value: V) {
         if M::slot_to_read(register.address()) == register.address() {
+            self.chip.mind_order();
             register.write(self.chip.wanted_mut(), value);
         } else {
-            let Chip { cache, extra, .. } = &mut self.chip;
-            M::write_uncached(cache, extra, register.address(), value.into());
+            M::write_uncached(&mut self.chip, register.address(), value.into());
         }
     }
 

@@ -4,10 +4,10 @@ use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::{BitAndAssign, BitOrAssign, Range};
 
+use super::chip::Chip;
 use super::current::{Code, CurrentFacts};
 use super::outputs::Output;
 use super::{Color, PwmPeriod};
-use crate::bus::Cost;
 use crate::cache::{Cache, Image, Slots};
 
 /// One of the four RGB chips, as a type. This trait is sealed.
@@ -41,14 +41,6 @@ impl Mask for u32 {}
 
 impl Mask for u64 {}
 
-/// A burst that goes ahead of the cached registers.
-#[derive(Clone, Copy, Default)]
-pub struct LeadIn {
-    pub register: u8,
-    pub length: u8,
-    pub values: [u8; 4],
-}
-
 /// A chip's facts, and its rules for the order of a flush.
 pub trait Spec<Channel: Output, CurrentCode>: Sized {
     type Image: Image;
@@ -63,6 +55,8 @@ pub trait Spec<Channel: Output, CurrentCode>: Sized {
     const EVERY_REGISTER: Self::Slots;
     const NO_EXTRA: Self::Extra;
 
+    /// Whether address order is safe for a program that never touches a full-on bit.
+    const PLAIN_ORDER_SUITS: bool = true;
     const FIRST_DUTY: u8;
     const CURRENT: CurrentFacts;
 
@@ -107,25 +101,14 @@ pub trait Spec<Channel: Output, CurrentCode>: Sized {
     /// Runs before what is wanted gets staged.
     fn prepare(_cache: &mut Cache<Self::Image, Self::Slots>, _extra: &mut Self::Extra) {}
 
-    fn lead_in(
-        _cache: &mut Cache<Self::Image, Self::Slots>,
-        _extra: &mut Self::Extra,
-        _todo: &mut Self::Slots,
-        _cost: Cost,
-    ) -> Option<LeadIn> {
-        None
-    }
-
-    /// Leaves everything to the cached registers.
-    fn forget_lead_in(_extra: &mut Self::Extra) {}
+    /// Drops any shorter way to deliver the duties, and leaves them to their own registers.
+    fn forget_shortcuts(_extra: &mut Self::Extra) {}
 
     /// Takes a typed write to a register that has no slot.
-    fn write_uncached(
-        _cache: &mut Cache<Self::Image, Self::Slots>,
-        _extra: &mut Self::Extra,
-        _register: u8,
-        _value: u8,
-    ) {
+    fn write_uncached(_chip: &mut Chip<Self>, _register: u8, _value: u8)
+    where
+        Self: Model,
+    {
     }
 
     /// The slot that a typed read of `register` comes from.
@@ -149,22 +132,16 @@ impl FullOnBelowDuties {
     /// Kept among the owed slots, so that it outlives a flush that fails.
     const DUTIES_FIRST: u32 = 1 << 31;
 
-    #[inline(always)]
     pub fn note_order(&self, image: &[u8], staged: &[u8], owed: &mut u32) {
-        let registers = usize::from(self.first_duty - 3)..usize::from(self.first_duty);
-        let (Some(new), Some(old)) = (image.get(registers.clone()), staged.get(registers)) else {
-            return;
+        let cleared = |address| {
+            let register = crate::Register::<(), u8>::at(address);
+            register.read(staged) & !register.read(image) & self.full_on_bits != 0
         };
-        let cleared = new
-            .iter()
-            .zip(old)
-            .fold(0, |bits, (new, old)| bits | old & !new);
-        if cleared & self.full_on_bits != 0 {
+        if (self.first_duty - 3..self.first_duty).any(cleared) {
             *owed |= Self::DUTIES_FIRST;
         }
     }
 
-    #[inline(always)]
     pub fn window(&self, todo: &mut u32) -> Range<u8> {
         let rest = *todo & !Self::DUTIES_FIRST;
         if *todo != rest && rest >> self.first_duty != 0 {
