@@ -26,8 +26,9 @@ pub fn led_spi_config() -> Config {
 /// An embassy-rp SPI whose `flush` waits until the wire is idle, as embedded-hal asks.
 ///
 /// In embassy-rp 0.10 it returns at once, and a cancelled write leaves up to nine bytes in the
-/// hardware. On the 3-wire bus SDEN would fall and rise again while they go out, and the chips
-/// would take them for the start of a frame. The 2-wire bus has no enable and needs no such care.
+/// hardware. On the 3-wire bus SDEN then falls in the middle of a byte, against its hold time. If
+/// the next frame opens before those bytes are out, the chips take them for its address and data.
+/// The 2-wire bus has no enable and needs no such care.
 pub struct Draining<'d, T: Instance>(pub Spi<'d, T, Async>);
 
 impl<T: Instance> ErrorType for Draining<'_, T> {

@@ -18,7 +18,7 @@ static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 
 const CRYSTAL_HZ: u32 = 12_000_000;
 /// What `init_clocks_and_plls` gives the core and the peripherals.
-const SYSTEM_CLOCK: HertzU32 = HertzU32::MHz(125);
+pub const SYSTEM_CLOCK: HertzU32 = HertzU32::MHz(125);
 
 /// The parts of a running Pico that the examples use.
 pub struct Pico {
@@ -28,6 +28,7 @@ pub struct Pico {
     pub i2c0: pac::I2C0,
     pub spi0: pac::SPI0,
     pub spi1: pac::SPI1,
+    pub uart0: pac::UART0,
 }
 
 impl Pico {
@@ -55,12 +56,14 @@ impl Pico {
             i2c0: pac.I2C0,
             spi0: pac.SPI0,
             spi1: pac.SPI1,
+            uart0: pac.UART0,
         }
     }
 }
 
 type Unused<I> = Pin<I, FunctionNull, PullDown>;
 type I2cPin<I> = Pin<I, FunctionI2c, PullUp>;
+type I2c0 = I2C<pac::I2C0, (I2cPin<Gpio4>, I2cPin<Gpio5>)>;
 
 /// Sets I2C0 up at 400 kHz, the most that the LV5235V and the LV5230BG take.
 pub fn led_i2c(
@@ -68,7 +71,7 @@ pub fn led_i2c(
     sda: Unused<Gpio4>,
     scl: Unused<Gpio5>,
     resets: &mut pac::RESETS,
-) -> I2cBus<I2C<pac::I2C0, (I2cPin<Gpio4>, I2cPin<Gpio5>)>> {
+) -> I2cBus<I2c0> {
     let (sda, scl) = (sda.reconfigure(), scl.reconfigure());
     I2cBus::new(I2C::i2c0(
         device,

@@ -2,10 +2,14 @@
 #![no_std]
 #![no_main]
 
+use embedded_graphics::pixelcolor::BinaryColor;
+use embedded_graphics::prelude::*;
+use embedded_graphics::primitives::{Line, PrimitiveStyle};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal_bus::spi::ExclusiveDevice;
 use lv52xx::bus::{Sden, ThreeWireGpio, ThreeWireSpi, TwoWireGpio, TwoWireSpi};
+use lv52xx::lv5230bg::{FrameLayout, Lv5230bg};
 use lv52xx::lv5235v::Lv5235v;
 use lv52xx::lv5237ja::Lv5237ja;
 use lv52xx::lv5239ta::Lv5239ta;
@@ -22,6 +26,7 @@ fn main() -> ! {
 
     // I²C, with two chips: neither owns the bus, and each borrows it to flush.
     let mut i2c = led_i2c(pico.i2c0, pins.gpio4, pins.gpio5, &mut pico.resets);
+    let mut lv5230bg = Lv5230bg::detached(FrameLayout::PRESUMED);
     let mut lv5235v = Lv5235v::detached(Address::new_const::<0>());
 
     // 3-wire on SPI0.
@@ -67,8 +72,15 @@ fn main() -> ! {
         lv52511mn.set_colors(stripes(frame));
         second_lv5237ja.set_colors(stripes(frame));
 
+        let column = i32::from(frame % 17);
+        let pen = PrimitiveStyle::with_stroke(BinaryColor::On, 1);
+        let bar = Line::new(Point::new(column, 0), Point::new(column, 6)).into_styled(pen);
+        let Ok(()) = lv5230bg.clear(BinaryColor::Off.into());
+        let Ok(()) = bar.draw(&mut lv5230bg.color_converted());
+
         busy.set_high().unwrap();
         // An I²C chip that is not there catches up when it is plugged in.
+        lv5230bg.flush_on(&mut i2c).ok();
         lv5235v.flush_on(&mut i2c).ok();
         lv5239ta.flush().unwrap();
         lv5237ja.flush().unwrap();
