@@ -129,7 +129,7 @@ fn unused(operations: &BTreeSet<String>) -> Result<Vec<&String>> {
         }
     }
     let is_called = |name| {
-        [".{}(", ":{}(", ".{}::<", ":{}::<"]
+        [" {}(", ".{}(", ":{}(", ".{}::<", ":{}::<"]
             .iter()
             .any(|call| source.contains(&call.replace("{}", name)))
     };

@@ -8,7 +8,7 @@ use lv52xx::bus::{AsyncBus, Capped};
 use lv52xx::power::Limited;
 use lv52xx::rgb::{Driver, Model};
 use lv52xx::{Chain, Chips, Leds};
-use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
+use lv52xx::{lv5230bg, lv5235v, lv5237ja, lv5239ta, lv52511mn};
 use smart_leds_trait::SmartLedsWriteAsync;
 
 use crate::hal::*;
@@ -26,6 +26,7 @@ pub fn all() {
     on_three_wire::<Capped<ThreeWireSpi>>();
     on_two_wire::<TwoWireSpi>();
     on_two_wire::<Capped<TwoWireSpi>>();
+    spawn(lv5230bg::wait_for_interrupt_async(&mut Hal));
 }
 
 fn on_i2c<B: AsyncBus<Protocol = protocol::I2c>>() {
@@ -35,6 +36,13 @@ fn on_i2c<B: AsyncBus<Protocol = protocol::I2c>>() {
     spawn(any::<&mut lv5235v::Lv5235v<B>>().probe_async());
     spawn(any::<&mut lv52511mn::Lv52511mn<B>>().probe_async());
     spawn(any::<&mut Chain<B, I2cChips>>().probe_async());
+
+    let display = any::<&mut lv5230bg::Lv5230bg<B>>;
+    spawn(display().flush_async());
+    spawn(display().refresh_async(any()));
+    spawn(display().probe_async());
+    spawn(display().bring_up_async(any()));
+    spawn(any::<&mut lv5230bg::Lv5230bg>().flush_on_async::<B>(any()));
 }
 
 fn on_three_wire<B: AsyncBus<Protocol = protocol::ThreeWire>>() {

@@ -26,6 +26,7 @@ pub fn all() {
     reset::<lv5235v::Model>();
     reset::<lv5239ta::Model>();
     reset::<lv52511mn::Model>();
+    crate::matrix::all();
     keep![any::<&mut Select>().set_state(any())];
 }
 

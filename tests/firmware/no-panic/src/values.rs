@@ -72,6 +72,6 @@ fn errors() {
     ];
 }
 
-fn message<T: Display>() -> fmt::Result {
+pub fn message<T: Display>() -> fmt::Result {
     write!(any::<&mut dyn Write>(), "{}", any::<T>())
 }
