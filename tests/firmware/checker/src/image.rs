@@ -52,6 +52,19 @@ impl Image {
         Ok(sizes.values().sum())
     }
 
+    /// Such as `rustc 1.85.0`.
+    pub fn compiler(&self) -> Result<String> {
+        let file = object::File::parse(&*self.elf)?;
+        let notes = file
+            .section_by_name(".comment")
+            .context("the image has no notes")?;
+        let notes = String::from_utf8_lossy(notes.data()?);
+        let (_, rest) = notes
+            .split_once("rustc version ")
+            .context("no compiler is named")?;
+        Ok(format!("rustc {}", rest.split(' ').next().unwrap_or(rest)))
+    }
+
     pub fn disassemble(&self) -> Result<String> {
         output_of(
             Command::new("llvm-objdump")

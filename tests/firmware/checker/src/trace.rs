@@ -24,6 +24,8 @@ pub enum Event {
         address: u8,
         bytes: Vec<u8>,
     },
+    /// A byte left UART0.
+    Uart(u8),
     /// A benchmark began a frame, having used `stack` more bytes since the last mark than now.
     Mark {
         cycles: u64,
@@ -81,6 +83,15 @@ impl Trace {
         self.0.iter().filter_map(figure).collect()
     }
 
+    /// All that was written to UART0.
+    pub fn text(&self) -> String {
+        let character = |(_, event): &(u64, Event)| match event {
+            Event::Uart(byte) => Some(char::from(*byte)),
+            _ => None,
+        };
+        self.0.iter().filter_map(character).collect()
+    }
+
     /// When `pin` went to the level `high`.
     pub fn edges(&self, pin: u8, high: bool) -> impl Iterator<Item = u64> {
         self.0.iter().filter_map(move |(nanos, event)| {
@@ -125,6 +136,7 @@ fn parse(line: &str) -> Result<(u64, Event)> {
             address: byte(address)?,
             bytes: bytes.iter().copied().map(byte).collect::<Result<_, _>>()?,
         },
+        ("uart", &[value]) => Event::Uart(byte(value)?),
         ("mark", &[cycles, stack]) => Event::Mark { cycles, stack },
         ("stub-address", &[address]) => Event::StubAddress(byte(address)?),
         ("stub-byte", &[value]) => Event::StubByte(byte(value)?),

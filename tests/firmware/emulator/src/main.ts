@@ -6,6 +6,7 @@ import { recordPins } from "./pins.js";
 import { Profiler } from "./profile.js";
 import { recordSpi } from "./spi.js";
 import { Stub } from "./stub.js";
+import { attachTerminal } from "./terminal.js";
 import { Trace } from "./trace.js";
 
 const BUSY_PIN = 25;
@@ -27,6 +28,7 @@ const stub = new Stub(machine, trace, Number(values.marks));
 recordPins(machine, trace);
 recordSpi(machine, trace);
 recordI2c(machine, trace);
+attachTerminal(machine, trace);
 
 const profiler = values.profile ? new Profiler() : undefined;
 machine.onInstruction = (address, cycles) => {

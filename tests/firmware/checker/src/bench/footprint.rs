@@ -6,11 +6,12 @@ use super::table::Row;
 use crate::image::Image;
 
 /// In the order in which the `ram` image reports them.
-const DRIVERS: [(&str, Option<f64>); 4] = [
+const DRIVERS: [(&str, Option<f64>); 5] = [
     ("LV5235V", None),
     ("LV5237JA", None),
     ("LV5239TA", Some(80.0)),
     ("LV52511MN", Some(80.0)),
+    ("LV5230BG", Some(384.0)),
 ];
 
 /// An LV5237JA's full frame on 2-wire: the start, the address, the register and nine duties.

@@ -3,12 +3,17 @@
 mod boards;
 mod compare;
 mod footprint;
+mod optimum;
+mod rig;
 mod table;
+mod wire;
 
 use std::fs;
 
 use anyhow::{Context, Result, bail};
 use table::Row;
+
+use crate::image::Image;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/performance.md");
 const BEGIN: &str = "<!-- Written by `.ci/bench record`. -->\n";
@@ -21,7 +26,8 @@ pub fn run(command: Option<&str>) -> Result<()> {
         None | Some("record" | "check") => all_rows()?,
         Some(other) => bail!("`{other}` is not a command: see the top of .ci/bench"),
     };
-    let table = table::markdown(&rows);
+    let compiler = Image::open("compare_lv52xx")?.compiler()?;
+    let table = format!("\nBuilt with {compiler}.\n\n{}\n", table::markdown(&rows));
     print!("{table}");
 
     if let Some(command @ ("record" | "check")) = command {
@@ -40,6 +46,7 @@ pub fn run(command: Option<&str>) -> Result<()> {
 
 fn all_rows() -> Result<Vec<Row>> {
     let parts = [
+        wire::rows()?,
         compare::rows()?,
         boards::wall_rows()?,
         boards::bit_bang_rows()?,

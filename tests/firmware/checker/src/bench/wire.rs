@@ -1,0 +1,119 @@
+//! The time that flushes take on the simulator, over the least that is possible.
+
+use std::num::NonZeroU8;
+
+use anyhow::Result;
+use embedded_hal_bus::spi::ExclusiveDevice;
+use lv52xx::Chain;
+use lv52xx::bus::protocol::Speaks;
+use lv52xx::bus::{
+    BlockingBus, Capped, I2cBus, Sden, ThreeWireGpio, ThreeWireSpi, TwoWireGpio, TwoWireSpi,
+};
+use lv52xx::rgb::{Driver, Model};
+use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
+use lv52xx_sim::{self as sim, Line, MODE_0, PinState, Protocol, Sim, Wires};
+
+use super::optimum::{I2C_HZ, SERIAL_HZ};
+use super::rig::{CAPS, Rig, Times, Updates};
+use super::table::Row;
+
+/// 1.00 to two places.
+const TARGET: f64 = 1.004;
+const PADDED_TARGET: f64 = 1.02;
+
+/// One form of bus.
+struct Run<B> {
+    protocol: Protocol,
+    connect: fn(&Sim, &Wires) -> B,
+}
+
+pub fn rows() -> Result<Vec<Row>> {
+    let i2c = Run {
+        protocol: Protocol::I2c,
+        connect: |_, wires| I2cBus::new(wires.i2c(I2C_HZ)),
+    };
+    let three_wire_spi = Run {
+        protocol: Protocol::ThreeWire,
+        connect: |sim, wires| {
+            let sden = Sden::new(pin(wires, Line::Sden), sim.delay());
+            let device = ExclusiveDevice::new(wires.spi(SERIAL_HZ, MODE_0), sden, sim.delay());
+            ThreeWireSpi::new(device.expect("no fault was planned"))
+        },
+    };
+    let three_wire_gpio = Run {
+        protocol: Protocol::ThreeWire,
+        connect: |sim, wires| {
+            let [sclk, sdata, sden] =
+                [Line::Sclk, Line::Sdata, Line::Sden].map(|line| pin(wires, line));
+            ThreeWireGpio::new(sclk, sdata, sden, sim.delay())
+        },
+    };
+    let two_wire_spi = Run {
+        protocol: Protocol::TwoWire,
+        connect: |_, wires| TwoWireSpi::new(wires.spi(SERIAL_HZ, MODE_0)),
+    };
+    let two_wire_gpio = Run {
+        protocol: Protocol::TwoWire,
+        connect: |sim, wires| {
+            TwoWireGpio::new(pin(wires, Line::Sclk), pin(wires, Line::Sdata), sim.delay())
+        },
+    };
+
+    let mut rows = Vec::new();
+    macro_rules! bus {
+        ($name:literal, $run:ident, $target:ident; $($module:ident $model:ident),+) => {
+            for (kind, updates) in [("sparse", Updates::Sparse), ("full", Updates::Full), ("capped", Updates::Capped)] {
+                let times = [$($run.times::<$module::Model, 8>(sim::Model::$model, updates)?),+];
+                rows.push(row(&format!("{}, {kind}", $name), &times).target($target));
+            }
+        };
+    }
+    bus!("I²C", i2c, TARGET; lv5235v Lv5235v, lv52511mn Lv52511mn);
+    rows.push(row("I²C, LV5230BG dots", &[Rig::play_dots()?]).target(TARGET));
+    bus!("3-wire SPI", three_wire_spi, TARGET;
+        lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
+    bus!("3-wire GPIO", three_wire_gpio, TARGET;
+        lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
+    bus!("2-wire GPIO", two_wire_gpio, TARGET;
+        lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
+    bus!("2-wire SPI", two_wire_spi, PADDED_TARGET;
+        lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
+
+    let lone = two_wire_spi.times::<lv52511mn::Model, 1>(sim::Model::Lv52511mn, Updates::Sparse)?;
+    rows.push(row("2-wire SPI, sparse, a lone LV52511MN", &[lone]).target(PADDED_TARGET));
+    Ok(rows)
+}
+
+fn pin(wires: &Wires, line: Line) -> sim::Pin {
+    wires.pin(line, PinState::Low)
+}
+
+fn row(name: &str, times: &[Times]) -> Row {
+    let [taken, least] = [0, 1].map(|which| times.iter().map(|pair| pair[which]).sum::<u64>());
+    Row::wire_ratio(format!("Wire time, {name}"), taken as f64 / least as f64)
+}
+
+impl<B: BlockingBus<Error: Send + Sync + 'static>> Run<B> {
+    fn times<M: Model + Speaks<B::Protocol>, const N: usize>(
+        &self,
+        model: sim::Model,
+        updates: Updates,
+    ) -> Result<Times> {
+        let rig = Rig::new(self.protocol, model, N)?;
+        let bus = || (self.connect)(&rig.sim, &rig.wires);
+        if updates != Updates::Capped {
+            return rig.play(
+                Chain::<_, [Driver<M>; N]>::consecutive(bus()),
+                updates,
+                u8::MAX,
+            );
+        }
+        CAPS.into_iter()
+            .filter_map(NonZeroU8::new)
+            .try_fold([0, 0], |sum, cap| {
+                let chain = Chain::<_, [Driver<M>; N]>::consecutive(Capped::new(bus(), cap));
+                let [taken, least] = rig.play(chain, updates, cap.get())?;
+                Ok([sum[0] + taken, sum[1] + least])
+            })
+    }
+}

@@ -1,0 +1,200 @@
+//! The Pico examples, from the emulator into the simulator. `.ci/firmware` builds their images.
+
+mod replay;
+
+use anyhow::{Result, ensure};
+use lv52xx_checker::image::Image;
+use lv52xx_checker::trace::{Event, Trace};
+use lv52xx_sim::Model::{self, Lv5230bg, Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
+use lv52xx_sim::Protocol::{self, I2c, ThreeWire, TwoWire};
+use replay::Wiring;
+
+const SPI0: &[u8] = &[18, 19, 17];
+const SPI1: &[u8] = &[10, 11];
+const I2C0: &[u8] = &[5, 4];
+
+/// One step of an LV52511MN's current at 27 kΩ.
+const LV52511MN_STEP_UA: f64 = 696e3 / 27.0 / 32.0;
+const LV5239TA_LOWEST_UA: f64 = 6_400.0;
+
+fn run(image: &str, millis: u32) -> Result<Trace> {
+    Image::open(image)?.run(millis)
+}
+
+fn wiring(
+    protocol: Protocol,
+    pins: &'static [u8],
+    model: Model,
+    straps: impl IntoIterator<Item = u8>,
+) -> Wiring {
+    let chips = straps.into_iter().map(|straps| (model, straps)).collect();
+    Wiring {
+        protocol,
+        pins,
+        chips,
+        explores: false,
+    }
+}
+
+fn check_wall(trace: &Trace) -> Result<()> {
+    wiring(TwoWire, SPI1, Lv52511mn, 0..56).replay(trace, 3, |after| {
+        after.shows_stripes(6.0 * LV52511MN_STEP_UA)
+    })
+}
+
+/// Returns in how many frames a flush was dropped and its work done again.
+fn check_race(trace: &Trace, wiring: Wiring, microamps: f64) -> Result<usize> {
+    let mut dropped = 0;
+    wiring.replay(trace, 64, |after| {
+        dropped += usize::from(after.frame > 0 && after.wires.frames().len() > after.chips.len());
+        after.shows_stripes(microamps)
+    })?;
+    Ok(dropped)
+}
+
+fn failure(check: Result<impl Sized>) -> String {
+    format!("{:#}", check.err().expect("the check should fail"))
+}
+
+#[test]
+fn the_tour_lights_every_chip_on_every_bus() -> Result<()> {
+    let trace = run("tour", 120)?;
+    // The most that each can give up to 10 mA, from its datasheet.
+    let rgb_chips = [
+        (wiring(ThreeWire, SPI0, Lv5239ta, [3]), LV5239TA_LOWEST_UA),
+        (
+            wiring(ThreeWire, &[6, 7, 8], Lv5237ja, [0]),
+            860.0 + 9.0 * 980.0,
+        ),
+        (
+            wiring(TwoWire, SPI1, Lv52511mn, [0]),
+            12.0 * LV52511MN_STEP_UA,
+        ),
+        (
+            wiring(TwoWire, &[14, 15], Lv5237ja, [80]),
+            860.0 + 9.0 * 980.0,
+        ),
+    ];
+    for (wiring, microamps) in rgb_chips {
+        wiring.replay(&trace, 3, |after| after.shows_stripes(microamps))?;
+    }
+
+    let mut i2c = wiring(I2c, I2C0, Lv5230bg, [0]);
+    i2c.chips.push((Lv5235v, 0));
+    i2c.replay(&trace, 3, |after| {
+        let bar: Vec<_> = (0..7).map(|row| (after.frame, row)).collect();
+        ensure!(
+            after.lit_dots() == bar,
+            "the matrix shows {:?}",
+            after.lit_dots()
+        );
+        after.shows_stripes(10.0 * 960.0)
+    })
+}
+
+#[test]
+fn the_bring_up_names_the_nibble_of_each_dot() -> Result<()> {
+    const NIBBLES: usize = 2 * (0x100 - 0x17);
+    let trace = run("layout", 100)?;
+    let text = trace.text();
+    let mut steps = text.lines().filter(|line| line.contains("nibble"));
+
+    let mut notes = Vec::new();
+    let i2c = Wiring {
+        explores: true,
+        ..wiring(I2c, I2C0, Lv5230bg, [0])
+    };
+    i2c.replay(&trace, NIBBLES, |after| {
+        if let Some(step) = steps.next().filter(|_| after.frame < NIBBLES) {
+            notes.extend(
+                after
+                    .lit_dots()
+                    .into_iter()
+                    .map(|dot| (dot, step.to_owned())),
+            );
+        }
+        Ok(())
+    })?;
+
+    // The simulated chip has nine bytes a row from 20h on, with the even column in the low nibble.
+    let dots = (0..7).flat_map(|row| (0..17).map(move |column| (column, row)));
+    let expected = dots.map(|(column, row)| {
+        let (address, half) = (0x20 + 9 * row + column / 2, ["low", "high"][column % 2]);
+        ((column, row), format!("{address:#04x}, {half} nibble"))
+    });
+    assert_eq!(notes, expected.collect::<Vec<_>>());
+    Ok(())
+}
+
+#[test]
+fn the_blocking_wall_shows_each_frame() -> Result<()> {
+    check_wall(&run("wall", 45)?)
+}
+
+#[test]
+fn the_dma_wall_shows_each_frame() -> Result<()> {
+    check_wall(&run("dma_wall", 45)?)
+}
+
+#[test]
+fn a_flush_that_loses_its_race_does_no_harm() -> Result<()> {
+    let trace = run("race", 800)?;
+    let dropped = [
+        check_race(
+            &trace,
+            wiring(ThreeWire, SPI0, Lv5239ta, 0..4),
+            LV5239TA_LOWEST_UA,
+        )?,
+        check_race(
+            &trace,
+            wiring(TwoWire, SPI1, Lv52511mn, 0..4),
+            LV52511MN_STEP_UA,
+        )?,
+    ];
+    ensure!(
+        dropped.iter().all(|count| (10..60).contains(count)),
+        "not a fair race: {dropped:?}"
+    );
+    Ok(())
+}
+
+/// If this fails because embassy-rp's `flush` has come to wait, `Draining` can go.
+#[test]
+fn without_draining_a_lost_race_breaks_three_wire() -> Result<()> {
+    let trace = run("race_undrained", 800)?;
+    let failure = failure(check_race(
+        &trace,
+        wiring(ThreeWire, SPI0, Lv5239ta, 0..4),
+        LV5239TA_LOWEST_UA,
+    ));
+    ensure!(
+        failure.contains("Sden") || failure.contains("stray frame"),
+        "{failure}"
+    );
+    Ok(())
+}
+
+#[test]
+fn the_checks_notice_a_spoiled_trace() -> Result<()> {
+    let trace = run("wall", 45)?;
+    let second = trace.flushes()[1].clone();
+
+    let mut too_fast = trace.clone();
+    too_fast
+        .0
+        .iter_mut()
+        .for_each(|(nanos, _)| *nanos -= *nanos / 10);
+    assert!(failure(check_wall(&too_fast)).contains("ClockPeriod"));
+
+    let mut cut_short = trace.clone();
+    let tail = second.end - 20_000..second.end;
+    cut_short.0.retain(|(nanos, _)| !tail.contains(nanos));
+    assert!(failure(check_wall(&cut_short)).contains("at 77h shows"));
+
+    let mut wrong_pin = trace;
+    wrong_pin
+        .0
+        .retain(|(_, event)| !matches!(event, Event::Pin { pin: 11, .. }));
+    assert!(failure(check_wall(&wrong_pin)).contains("at 40h shows"));
+    Ok(())
+}
