@@ -16,14 +16,14 @@ use crate::Error;
 ///
 /// An async `SpiDevice` may leave its select asserted when its future is dropped. This bus then
 /// ends the frame with an empty transaction: at once if that can be done without waiting, and
-/// otherwise before its next frame. In the second case, flush before another device uses the SPI
+/// otherwise at its next flush. In the second case, flush before another device uses the SPI
 /// bus, or the chip would take that device's bytes for its own.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ThreeWireSpi<SPI> {
     spi: SPI,
-    /// A transaction was cut short, so the next one could run on into its frame.
-    maybe_open: bool,
+    /// The address of a frame that was cut short, so that other bytes could run on into it.
+    maybe_open: Option<u8>,
 }
 
 impl<SPI> ThreeWireSpi<SPI> {
@@ -31,7 +31,7 @@ impl<SPI> ThreeWireSpi<SPI> {
     pub const fn new(spi: SPI) -> Self {
         Self {
             spi,
-            maybe_open: false,
+            maybe_open: None,
         }
     }
 
@@ -50,23 +50,27 @@ impl<SPI: ErrorType> Bus for ThreeWireSpi<SPI> {
 
 impl<SPI: SpiDevice> ThreeWireSpi<SPI> {
     fn close(&mut self) -> Result<(), SPI::Error> {
-        if self.maybe_open {
+        if self.maybe_open.is_some() {
             self.spi.transaction(&mut [])?;
-            self.maybe_open = false;
+            self.maybe_open = None;
         }
         Ok(())
     }
 
     fn write(&mut self, burst: Burst<'_>) -> Result<(), SPI::Error> {
-        self.close()?;
         let written = self.spi.write(&frame(burst));
-        self.maybe_open = written.is_err();
+        self.maybe_open = written.is_err().then_some(burst.address);
         written.and(self.close())
     }
 }
 
 impl<SPI: SpiDevice> BlockingBus for ThreeWireSpi<SPI> {
     fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {
+        // Even with nothing to send: a refresh that was cut short leaves nothing owed.
+        if let Some(address) = self.maybe_open {
+            self.close()
+                .map_err(|cause| Error::Bus { address, cause })?;
+        }
         super::outbox::write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
     }
 }
@@ -93,9 +97,14 @@ mod asynchronous {
     impl<SPI: SpiDevice> AsyncBus for ThreeWireSpi<SPI> {
         async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {
             let mut bus = CloseOnDrop(self);
+            if let Some(address) = bus.0.maybe_open {
+                bus.close()
+                    .await
+                    .map_err(|cause| Error::Bus { address, cause })?;
+            }
             while let Some(burst) = outbox.next(ThreeWire::COST) {
                 let (address, frame) = (burst.address, frame(burst));
-                bus.write(&frame)
+                bus.write(address, &frame)
                     .await
                     .map_err(|cause| Error::Bus { address, cause })?;
                 outbox.delivered(outbox.mark());
@@ -108,25 +117,24 @@ mod asynchronous {
 
     impl<SPI: SpiDevice> CloseOnDrop<'_, SPI> {
         async fn close(&mut self) -> Result<(), SPI::Error> {
-            if self.0.maybe_open {
+            if self.0.maybe_open.is_some() {
                 self.0.spi.transaction(&mut []).await?;
-                self.0.maybe_open = false;
+                self.0.maybe_open = None;
             }
             Ok(())
         }
 
-        async fn write(&mut self, frame: &[u8]) -> Result<(), SPI::Error> {
-            self.close().await?;
-            self.0.maybe_open = true;
+        async fn write(&mut self, address: u8, frame: &[u8]) -> Result<(), SPI::Error> {
+            self.0.maybe_open = Some(address);
             let written = self.0.spi.write(frame).await;
-            self.0.maybe_open = written.is_err();
+            self.0.maybe_open = written.is_err().then_some(address);
             written.and(self.close().await)
         }
     }
 
     impl<SPI: SpiDevice> Drop for CloseOnDrop<'_, SPI> {
         fn drop(&mut self) {
-            // `drop` cannot wait. If one poll is not enough, the next frame finishes the job.
+            // `drop` cannot wait. If one poll is not enough, the next flush finishes the job.
             let _ = pin!(self.close()).poll(&mut Context::from_waker(Waker::noop()));
         }
     }
