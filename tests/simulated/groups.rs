@@ -130,3 +130,36 @@ fn any_mix_ends_as_single_writes_would_and_takes_no_longer() {
     check::<ThreeWireOnSpi>();
     check::<TwoWireOnSpi>();
 }
+
+/// A group overwrites duties that are to stay as they were, so what puts them right must outlive a
+/// failure, also when a transfer ends between the two.
+#[cfg(feature = "async")]
+#[test]
+fn a_pipelined_flush_of_groups_can_fail_at_any_call() {
+    use lv52xx_sim::Fault;
+
+    let (bench, mut wall) = chain::<TwoWireOnSpi, _>(row::<Lv52511, 24>(0));
+    let mut rng = Rng::with_seed(19);
+    wall.flush().unwrap();
+    for round in 0..120 {
+        for chip in wall.chips_mut() {
+            for _ in 0..rng.u8(1..5) {
+                let group = pick(&mut rng, &Group::ALL);
+                let kept = group.channels().nth(rng.usize(..6)).unwrap();
+                let duty = chip.duty(kept);
+                chip.set_group_duty(group, rng.u8(..));
+                chip.set_duty(kept, duty);
+            }
+        }
+        // Three transfers at least, each a write and a flush.
+        let fault = pick(
+            &mut rng,
+            &[Fault::BEFORE, Fault::after_bytes(6), Fault::AFTER],
+        );
+        bench.sim.fail_call(round % 6, fault);
+        embassy_futures::block_on(wall.flush_async()).unwrap_err();
+        embassy_futures::block_on(wall.flush_async()).unwrap();
+        assert!(bench.matches(&mut wall), "round {round}");
+        bench.sim.clear_logs();
+    }
+}

@@ -16,24 +16,6 @@ pub fn limited(budget: u32) -> (Bench, Limited<Lv52511mn<I2c>>) {
     (bench, Limited::new(leds, board(), Microamps(budget)))
 }
 
-/// Checks the supply current after each latch since the logs were cleared, and clears them.
-fn assert_never_over(bench: &Bench, budget: u32) {
-    let mut changes: Vec<_> = bench.chips.iter().flat_map(|chip| chip.history()).collect();
-    changes.sort_by_key(|change| change.time_ns);
-    let mut current = bench.supply_current_ua();
-    for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns).rev() {
-        assert!(
-            current <= f64::from(budget) + 0.001,
-            "{current} µA after {latch:?}"
-        );
-        current -= latch
-            .iter()
-            .map(|it| it.to.average_ua - it.from.average_ua)
-            .sum::<f64>();
-    }
-    bench.sim.clear_logs();
-}
-
 #[test]
 fn a_picture_that_just_fits_is_untouched_and_one_that_does_not_is_dimmed() {
     let (bench, mut leds) = limited(12_000 + 24_000);
@@ -122,7 +104,8 @@ fn animate<M: Kind + Speaks<B::Protocol>, B: Wired>(
             assert!(bench.supply_current_ua() > f64::from(BUDGET - 9 * 133));
         }
         bench.sim.cancel_faults();
-        assert_never_over(&bench, BUDGET);
+        bench.assert_never_over(BUDGET);
+        bench.sim.clear_logs();
     }
 }
 
@@ -163,7 +146,7 @@ fn a_current_falls_before_an_earlier_one_rises() {
         leds.leds_mut().set_current_code(Color::Green, green);
         leds.flush().unwrap();
         assert_eq!(bench.supply_current_ua(), 18_000.0);
-        assert_never_over(&bench, 18_000);
+        bench.assert_never_over(18_000);
     }
 }
 
@@ -178,7 +161,7 @@ fn what_earlier_firmware_left_lit_goes_dark_before_the_first_picture() {
     leds.leds_mut().set_duty(Channel::R1, 128);
     leds.flush().unwrap();
     assert_eq!(bench.supply_current_ua(), 12_000.0);
-    assert_never_over(&bench, 12_000);
+    bench.assert_never_over(12_000);
 }
 
 #[test]

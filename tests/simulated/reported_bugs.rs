@@ -229,4 +229,26 @@ mod a_cancelled_transfer_does_not_leave_the_select_asserted {
     fn beyond_the_next_flush_if_it_must() {
         assert!(is_ever_left_open(|spi| spi));
     }
+
+    #[test]
+    fn beyond_a_flush_that_has_nothing_to_send() {
+        for is_async in [false, true] {
+            let (bench, mut leds) = flushed::<Lv5237, ThreeWireOnSpi>();
+            let mut refresh = Refresh::new(64).unwrap();
+            assert!(poll_then_drop(leds.refresh_async(&mut refresh), 5).is_none());
+            assert!(bench.is_selected() && leds.is_flushed());
+
+            let mut flush = || match is_async {
+                true => embassy_futures::block_on(leds.flush_async()),
+                false => leds.flush(),
+            };
+            bench.sim.fail_call(0, Fault::BEFORE);
+            assert!(matches!(
+                flush(),
+                Err(lv52xx::Error::Bus { address: 1, .. })
+            ));
+            flush().unwrap();
+            assert!(!bench.is_selected());
+        }
+    }
 }

@@ -6,21 +6,19 @@
 mod subject;
 mod trial;
 
-use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 use lv52xx::Refresh;
 use lv52xx_sim::Fault;
 use subject::{Setup, all_four, alone, chained, limited};
-use trial::{Attempt, Trial};
+use trial::{Attempt, NACK, Trial};
 
 use crate::rig::*;
 
-const NACK: ErrorKind = ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data);
 /// The first two are all that can happen to a pin.
 const FAULTS: [Fault; 5] = [
     Fault::BEFORE,
     Fault::AFTER,
     Fault::after_bytes(1),
-    Fault::after_bytes(3).i2c_kind(NACK),
+    NACK,
     Fault::after_bytes(5),
 ];
 
@@ -101,7 +99,7 @@ struct Size {
 }
 
 const PERIPHERAL: Size = Size {
-    programs: 4,
+    programs: 24,
     call_bits: 5,
     faults: 5,
     setters: 10,
@@ -112,7 +110,7 @@ const PIPELINE: Size = Size {
     ..PERIPHERAL
 };
 const PINS: Size = Size {
-    programs: 2,
+    programs: 8,
     call_bits: 10,
     faults: 2,
     setters: 2,
@@ -176,16 +174,19 @@ properties! { PERIPHERAL
     lv52511mn_two_wire_spi: alone::<Lv52511, TwoWireOnSpi>;
     chained_lv5235v_i2c: chained::<Lv5235, I2c, 3>;
     chained_lv52511mn_i2c: chained::<Lv52511, I2c, 3>;
+    chained_lv5239ta_two_wire_spi: chained::<Lv5239, TwoWireOnSpi, 3>;
     all_four_three_wire_spi: all_four::<ThreeWireOnSpi>;
     limited_lv5235v_i2c: limited::<Lv5235, I2c>;
     limited_lv5237ja_three_wire_spi: limited::<Lv5237, ThreeWireOnSpi>;
     limited_lv5239ta_two_wire_spi: limited::<Lv5239, TwoWireOnSpi>;
+    limited_lv52511mn_two_wire_spi: limited::<Lv52511, TwoWireOnSpi>;
     limited_lv52511mn_i2c: limited::<Lv52511, I2c>;
 }
 
 // Three transfers, so that one is encoded while another is on the wire.
 properties! { PIPELINE
     chained_lv52511mn_two_wire_spi: chained::<Lv52511, TwoWireOnSpi, 9>;
+    chained_lv5237ja_two_wire_spi: chained::<Lv5237, TwoWireOnSpi, 19>;
 }
 
 properties! { PINS

@@ -25,6 +25,10 @@ pub trait Subject {
     /// Makes the chips lose their state, in a way that the driver knows of.
     fn reset(&mut self, bench: &Bench);
 
+    fn budget_ua(&self) -> Option<u32> {
+        None
+    }
+
     /// The registers that a flush would leave, where those are not the ones that were set.
     fn dimmed(&self) -> Option<Vec<Vec<u8>>> {
         None
@@ -116,6 +120,10 @@ subject!([C: Chips + AnyDrivers] Chain<B, C> {
 subject!([C: Chips + AnyDrivers + Clone + Speaks<B::Protocol>] Limited<Chain<B, C>>, through leds_mut {
     fn reset(&mut self, bench: &Bench) {
         Subject::reset(self.leds_mut(), bench);
+    }
+
+    fn budget_ua(&self) -> Option<u32> {
+        Some(self.budget().0)
     }
 
     /// Rehearses the flush with copies of the drivers, on chips of their own and with no fault.

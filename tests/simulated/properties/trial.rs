@@ -1,11 +1,15 @@
 //! Runs a program on a subject, and checks what the chips latch as it goes.
 
+use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 use fastrand::Rng;
 use lv52xx::Refresh;
-use lv52xx_sim::{Chip, Fault, Model, Write};
+use lv52xx_sim::{Chip, Fault, Model, Protocol, Write};
 
 use super::subject::{Setup, Subject};
 use crate::rig::*;
+
+pub const NACK: Fault =
+    Fault::after_bytes(3).i2c_kind(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data));
 
 /// How a flush or a refresh is made.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +39,8 @@ pub struct Trial {
     bystanders: Vec<Chip>,
     /// For each chip, each state of its registers since the last good flush.
     were_set: Vec<Vec<Vec<u8>>>,
-    is_limited: bool,
+    /// The power limit, for as long as it promises anything about each latch.
+    ceiling_ua: Option<u32>,
     pub frames: Vec<Vec<u8>>,
 }
 
@@ -51,7 +56,10 @@ impl Trial {
         Self {
             bystanders: parts.into_iter().filter_map(attach).collect(),
             were_set: subject.drivers().iter().map(reset_values).collect(),
-            is_limited: false,
+            // A fade follows a lower duty at its own pace.
+            ceiling_ua: subject
+                .budget_ua()
+                .filter(|_| bench.chips[0].id().model != Model::Lv5235v),
             rng: Rng::with_seed(seed),
             frames: Vec::new(),
             bench,
@@ -86,7 +94,6 @@ impl Trial {
     /// Says whether it succeeded. If so, the chips must equal the drivers.
     pub fn flush(&mut self, attempt: Attempt) -> bool {
         let dimmed = self.subject.dimmed();
-        self.is_limited = dimmed.is_some();
         let set = Vec::from_iter(self.subject.drivers().iter().map(|it| it.registers()));
         let expected = dimmed.unwrap_or_else(|| set.clone());
         for (were_set, expected) in self.were_set.iter_mut().zip(&expected) {
@@ -96,6 +103,13 @@ impl Trial {
         if succeeded {
             assert!(self.bench.hold(&expected), "a chip differs from its driver");
             assert!(!self.bench.is_selected());
+            let calls = self.bench.sim.hal_calls();
+            assert!(self.subject.send(None));
+            assert_eq!(
+                self.bench.sim.hal_calls(),
+                calls,
+                "a second flush had more to send"
+            );
             self.were_set = expected
                 .into_iter()
                 .zip(set)
@@ -110,6 +124,9 @@ impl Trial {
         let sim = &self.bench.sim.clone();
         if let Some((call, fault)) = attempt.fault {
             sim.fail_call(call, fault);
+            // A limit takes a chip that does not acknowledge to be dark.
+            self.ceiling_ua
+                .take_if(|_| fault == NACK && self.bench.wires.protocol() == Protocol::I2c);
         }
         let mut outcome = None;
         #[cfg(feature = "async")]
@@ -129,12 +146,16 @@ impl Trial {
 
     fn check_latches(&mut self) {
         assert!(self.bystanders.iter().all(|chip| chip.writes().is_empty()));
+        if let Some(ceiling) = self.ceiling_ua {
+            self.bench.assert_never_over(ceiling);
+        }
+        let is_limited = self.subject.budget_ua().is_some();
         let chips = self.bench.chips.iter().zip(self.subject.drivers());
         for ((chip, driver), were_set) in chips.zip(&self.were_set) {
             let first_duty = were_set[0].len() - driver.channel_count();
             for write in chip.writes() {
                 let is_switch = usize::from(write.register) < first_duty;
-                let is_fine = was_set(write, were_set, is_switch && self.is_limited);
+                let is_fine = was_set(write, were_set, is_switch && is_limited);
                 assert!(is_fine, "nobody set {write:02X?}; set were {were_set:02X?}");
             }
         }

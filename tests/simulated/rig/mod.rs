@@ -92,6 +92,23 @@ impl Bench {
         self.chips.iter().map(Chip::supply_current_ua).sum()
     }
 
+    /// Checks the supply current after each latch since the logs were cleared.
+    pub fn assert_never_over(&self, budget: u32) {
+        let mut changes: Vec<_> = self.chips.iter().flat_map(|chip| chip.history()).collect();
+        changes.sort_by_key(|change| change.time_ns);
+        let mut current = self.supply_current_ua();
+        for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns).rev() {
+            assert!(
+                current <= f64::from(budget) + 0.001,
+                "{current} µA after {latch:?}"
+            );
+            current -= latch
+                .iter()
+                .map(|it| it.to.average_ua - it.from.average_ua)
+                .sum::<f64>();
+        }
+    }
+
     /// Whether each chip holds what its driver's getters say.
     pub fn matches(&self, drivers: &mut impl AnyDrivers) -> bool {
         self.hold(&drivers.registers_of_each())
