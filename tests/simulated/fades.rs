@@ -163,3 +163,27 @@ fn a_fade_outlives_a_failed_flush_and_leaves_its_neighbours_alone() {
         }
     }
 }
+
+#[test]
+fn the_clearing_of_an_enable_switches_no_other_output_on_early() {
+    // G1 is to come on at a new duty, but that flush fails.
+    let (bench, mut leds) = with_rates();
+    leds.set_enabled(Channel::G1, false);
+    leds.flush().unwrap();
+    leds.set_enabled(Channel::G1, true);
+    leds.set_duty(Channel::G1, 9);
+    bench.sim.fail_call(0, Fault::BEFORE);
+    leds.flush().unwrap_err();
+    leds.fade_in(Channel::R1, 2);
+    settle(&bench, &mut leds);
+    assert_eq!(bench.steps(1), [0, 9]);
+
+    // R1 is to fade in again on a chip that was reset, and not jump to its duty.
+    leds.flush().unwrap();
+    bench.chips[0].power_cycle();
+    bench.sim.clear_logs();
+    leds.invalidate();
+    leds.fade_in(Channel::B1, 2);
+    settle(&bench, &mut leds);
+    assert_eq!(bench.steps(0), [1, 2]);
+}

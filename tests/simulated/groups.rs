@@ -75,20 +75,12 @@ fn a_group_is_used_only_if_asked_for_and_no_longer() {
 fn a_group_that_changed_nothing_is_not_sent_later() {
     let (bench, mut wall) = chain::<I2c, _>(row::<Lv52511, 1>(1));
     wall.flush().unwrap();
-    wall.chips_mut()[0].set_group_duty(Group::Red, 0);
-    wall.flush().unwrap();
-    wall.set_colors([[9, 0, 0]; 8]);
+    wall.chips_mut()[0].set_group_duty(Group::Leds7And8, 0);
     wall.flush().unwrap();
     bench.sim.clear_logs();
-    wall.set_colors([[0, 0, 0]; 8]);
+    wall.invalidate();
     wall.flush().unwrap();
-    assert!(
-        bench
-            .sim
-            .writes()
-            .iter()
-            .all(|write| write.via_group.is_none())
-    );
+    assert_eq!(bench.take_frames(), [[&[0x82][..], &[0; 1 + 30]].concat()]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Switches go out after the settings that they reveal.
 
+use lv52xx::Refresh;
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::rgb::{Color, Driver};
 use lv52xx_sim::Fault;
@@ -64,9 +65,9 @@ fn an_output_lights_up_at_its_new_current() {
 }
 
 #[test]
-fn a_retry_keeps_the_order() {
+fn a_retry_keeps_the_order_and_so_does_a_refresh_in_its_place() {
     fn check<M: Kind>() {
-        for call in 0..8 {
+        for (call, refreshes) in (0..8).flat_map(|call| [(call, false), (call, true)]) {
             let (bench, mut leds) = single::<M, ThreeWireOnSpi>();
             let channel = M::CHANNELS[4];
             leds.set_duty(channel, 200);
@@ -77,7 +78,11 @@ fn a_retry_keeps_the_order() {
             leds.all_off();
             bench.sim.fail_call(call, Fault::BEFORE);
             leds.flush().unwrap_err();
-            leds.flush().unwrap();
+            if refreshes {
+                leds.refresh(&mut Refresh::new(64).unwrap()).unwrap();
+            } else {
+                leds.flush().unwrap();
+            }
             assert_eq!(bench.steps(4), [0]);
         }
     }
