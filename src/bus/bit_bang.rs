@@ -39,6 +39,8 @@ pub struct Shifter<SCLK, SDATA, D> {
     pub sclk: SCLK,
     pub sdata: SDATA,
     pub pace: Pace<D>,
+    /// The clock is known to be low: it has been driven, and no pin has failed since.
+    parked: bool,
 }
 
 impl<SCLK, SDATA, D> Shifter<SCLK, SDATA, D> {
@@ -47,16 +49,21 @@ impl<SCLK, SDATA, D> Shifter<SCLK, SDATA, D> {
             sclk,
             sdata,
             pace: Pace::new(delay),
+            parked: false,
         }
     }
 }
 
 impl<SCLK: OutputPin, SDATA: OutputPin, D: DelayNs> Shifter<SCLK, SDATA, D> {
-    /// Brings the clock low from any level. The chips ignore a falling edge.
+    /// Brings the clock low, from any level. The chips ignore a falling edge.
     pub fn park<SDEN>(&mut self) -> Result<(), PinError<SCLK::Error, SDATA::Error, SDEN>> {
-        // It may have only just risen.
-        self.pace.wait(HALF_CLOCK_NS);
-        self.sclk.set_low().map_err(PinError::Sclk)
+        if !self.parked {
+            // It may have only just risen.
+            self.pace.wait(HALF_CLOCK_NS);
+            self.sclk.set_low().map_err(PinError::Sclk)?;
+            self.parked = true;
+        }
+        Ok(())
     }
 
     /// Sends the low `count` bits of `word`, the highest first.
@@ -71,6 +78,7 @@ impl<SCLK: OutputPin, SDATA: OutputPin, D: DelayNs> Shifter<SCLK, SDATA, D> {
                 .set_state(level.into())
                 .map_err(PinError::Sdata)?;
             self.pace.wait(HALF_CLOCK_NS);
+            self.parked = false;
             self.sclk.set_high().map_err(PinError::Sclk)?;
             self.park()?;
         }

@@ -1,7 +1,5 @@
 //! 2-wire's nine-bit words, packed into bytes.
 
-use heapless::Vec;
-
 use super::outbox::LONGEST_SERIAL_BURST;
 use super::protocol::{Facts, TwoWire};
 use super::{Burst, Outbox};
@@ -23,7 +21,8 @@ const LONGEST_FRAME_BYTES: usize =
 
 /// Whole frames, for any number of chips, as one SPI transfer.
 pub struct BitStream {
-    bytes: Vec<u8, { ENOUGH_BYTES + LONGEST_FRAME_BYTES }>,
+    bytes: [u8; ENOUGH_BYTES + LONGEST_FRAME_BYTES],
+    length: usize,
 }
 
 /// What to report once a transfer has succeeded or failed.
@@ -33,76 +32,112 @@ pub struct Receipt<M> {
     pub mark: M,
 }
 
-/// Bits that do not fill a byte yet: the low `count` of `bits`.
-#[derive(Clone, Copy, Default)]
-struct Carry {
-    bits: u32,
-    count: u32,
-}
-
 impl BitStream {
     pub const fn new() -> Self {
-        Self { bytes: Vec::new() }
+        Self {
+            bytes: [0; ENOUGH_BYTES + LONGEST_FRAME_BYTES],
+            length: 0,
+        }
     }
 
     pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+        self.bytes.get(..self.length).unwrap_or(&[])
     }
 
     /// Replaces the contents with the next frames of `outbox`, if it has any.
     pub fn refill<O: Outbox>(&mut self, outbox: &mut O) -> Option<Receipt<O::Mark>> {
-        self.bytes.clear();
+        let capacity = self.bytes.len();
+        let mut packer = Packer {
+            room: self.bytes.iter_mut(),
+            bits: 0,
+            count: 0,
+        };
         let mut first_address = None;
-        let mut carry = Carry::default();
-        while self.bytes.len() < ENOUGH_BYTES {
+        while packer.room.len() > LONGEST_FRAME_BYTES {
             let Some(burst) = outbox.next(TwoWire::COST) else {
                 break;
             };
             first_address.get_or_insert(burst.address);
-            carry = self.push_frame(carry, burst);
+            packer.push_frame(burst);
         }
-        self.pad(carry);
+        let padding = packer.finish();
+        self.length = capacity - packer.room.len();
+        self.move_padding_to_front(padding);
         Some(Receipt {
             first_address: first_address?,
             mark: outbox.mark(),
         })
     }
 
-    fn push_frame(&mut self, carry: Carry, burst: Burst<'_>) -> Carry {
-        let mut carry = self.push(carry, START, START_BITS);
-        for byte in burst.header() {
-            carry = self.push(carry, word(byte), WORD_BITS);
-        }
-        for &byte in burst.data {
-            carry = self.push(carry, word(byte), WORD_BITS);
-        }
-        carry
-    }
-
-    #[inline(always)]
-    fn push(&mut self, Carry { bits, count }: Carry, word: u16, width: u8) -> Carry {
-        let bits = bits << width | u32::from(word);
-        let mut count = count + u32::from(width);
-        while count >= 8 {
-            count -= 8;
-            // There is room for the longest frame beyond `ENOUGH_BYTES`.
-            let _ = self.bytes.push((bits >> count) as u8);
-        }
-        Carry { bits, count }
-    }
-
-    /// Rounds up to whole bytes with leading ones, which only lengthen the first start. Zeros
-    /// there could complete a byte of an interrupted frame.
-    fn pad(&mut self, carry: Carry) {
-        if carry.count == 0 {
+    /// Leading ones only lengthen the first start. Zeros there could complete a byte of an
+    /// interrupted frame.
+    fn move_padding_to_front(&mut self, padding: u32) {
+        if padding == 0 {
             return;
         }
-        let padding = 8 - carry.count;
-        let _ = self.bytes.push((carry.bits << padding) as u8);
         let mut window = 0xFF_u32;
-        for byte in &mut self.bytes {
+        for byte in self.bytes.iter_mut().take(self.length) {
             window = window << 8 | u32::from(*byte);
             *byte = (window >> padding) as u8;
         }
+    }
+}
+
+struct Packer<'a> {
+    room: core::slice::IterMut<'a, u8>,
+    /// The low `count` of these do not fill a byte yet.
+    bits: u32,
+    count: u32,
+}
+
+impl Packer<'_> {
+    fn push_frame(&mut self, burst: Burst<'_>) {
+        // The start is a one, and then the word of FFh.
+        self.bits = self.bits << 1 | 1;
+        self.gain_bit();
+        let [address, register] = burst.header();
+        self.push_words(&[0xFF, address, register]);
+        self.push_words(burst.data);
+    }
+
+    /// The hot loop of a wall. It works on a copy of `self`, which can stay in registers.
+    #[inline(never)]
+    fn push_words(&mut self, bytes: &[u8]) {
+        let mut local = Self {
+            room: core::mem::take(&mut self.room),
+            ..*self
+        };
+        for &byte in bytes {
+            local.bits = local.bits << WORD_BITS | u32::from(word(byte));
+            local.emit(local.bits >> (local.count + 1));
+            local.gain_bit();
+        }
+        *self = local;
+    }
+
+    #[inline(always)]
+    fn gain_bit(&mut self) {
+        self.count += 1;
+        if self.count == 8 {
+            self.emit(self.bits);
+            self.count = 0;
+        }
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, low_byte: u32) {
+        // A frame is begun only while there is room for the longest.
+        if let Some(place) = self.room.next() {
+            *place = low_byte as u8;
+        }
+    }
+
+    /// Fills up the last byte, and returns how many bits that took.
+    fn finish(&mut self) -> u32 {
+        let padding = (8 - self.count) % 8;
+        if padding != 0 {
+            self.emit(self.bits << padding);
+        }
+        padding
     }
 }

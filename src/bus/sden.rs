@@ -44,7 +44,9 @@ impl<P: ErrorType, D> ErrorType for Sden<P, D> {
 impl<P: OutputPin, D: DelayNs> OutputPin for Sden<P, D> {
     /// Selects the chips: SDEN goes high.
     fn set_low(&mut self) -> Result<(), P::Error> {
-        self.enable.open(&mut self.pace)
+        self.enable.open(&mut self.pace)?;
+        self.pace.wait(SDEN_SETUP_NS);
+        Ok(())
     }
 
     /// Ends the frame: SDEN goes low.
@@ -90,7 +92,6 @@ impl<P: OutputPin> Enable<P> {
         self.level = Level::Unknown;
         self.pin.set_high()?;
         self.level = Level::High;
-        pace.wait(SDEN_SETUP_NS);
         Ok(())
     }
 

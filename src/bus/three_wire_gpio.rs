@@ -40,7 +40,9 @@ impl<SCLK, SDATA, SDEN, D> ThreeWireGpio<SCLK, SDATA, SDEN, D> {
 
     /// Gives back SCLK, SDATA, SDEN and the delay.
     pub fn release(self) -> (SCLK, SDATA, SDEN, D) {
-        let Shifter { sclk, sdata, pace } = self.shifter;
+        let Shifter {
+            sclk, sdata, pace, ..
+        } = self.shifter;
         (sclk, sdata, self.sden.pin, pace.delay)
     }
 }
@@ -50,6 +52,7 @@ impl<SCLK: OutputPin, SDATA: OutputPin, SDEN: OutputPin, D: DelayNs>
 {
     fn write(&mut self, burst: Burst<'_>) -> Result<(), <Self as Bus>::Error> {
         self.shifter.park()?;
+        // The first half of the clock covers SDEN's setup time.
         let opened = self
             .sden
             .open(&mut self.shifter.pace)

@@ -36,7 +36,9 @@ impl<SCLK, SDATA, D> TwoWireGpio<SCLK, SDATA, D> {
 
     /// Gives back SCLK, SDATA and the delay.
     pub fn release(self) -> (SCLK, SDATA, D) {
-        let Shifter { sclk, sdata, pace } = self.shifter;
+        let Shifter {
+            sclk, sdata, pace, ..
+        } = self.shifter;
         (sclk, sdata, pace.delay)
     }
 }

@@ -141,7 +141,7 @@ fn a_cap_holds_in_async_code_and_through_a_borrow() {
 #[test]
 fn sden_inverts_the_select_and_waits_out_hold_low_and_setup_time() {
     for margin in [0, 50, u32::MAX] {
-        let waits = [200, 1000, 90, 200, 1000, 90];
+        let waits = [200, 1000, 90, 90, 200, 1000, 90];
         let waits = waits.map(|ns: u32| Wait::delay_ns(ns.saturating_add(margin)));
         let mut select = Sden::new(pin("0101"), CheckedDelay::new(&waits)).with_margin_ns(margin);
         // The pin may have started high, so the first select ends a frame before it opens one.

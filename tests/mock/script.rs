@@ -110,11 +110,10 @@ fn two_wire_bits(frame: &[u8]) -> String {
     words.fold("1111111110".into(), |bits, word| bits + &word)
 }
 
-/// SCLK, which is parked low before each frame, and SDATA.
+/// SCLK, which is parked low before the first frame, and SDATA.
 pub fn clock_and_data(frames: &[String]) -> (Pin, Pin) {
-    let clock = |bits: &String| "0".to_owned() + &"10".repeat(bits.len());
-    let clocks: String = frames.iter().map(clock).collect();
-    (pin(&clocks), pin(&frames.concat()))
+    let bits = frames.concat();
+    (pin(&format!("0{}", "10".repeat(bits.len()))), pin(&bits))
 }
 
 /// A pin that expects to be set to these levels.
