@@ -27,7 +27,7 @@ pub enum Error<E> {
         /// What the HAL reported.
         cause: E,
     },
-    /// The RESET or INTO pin failed.
+    /// The RESET pin failed.
     Pin(E),
     /// The chip cannot have its address on this bus. Nothing was sent.
     Address(AddressError),
@@ -57,7 +57,7 @@ impl<E: Debug> Display for Error<E> {
             Self::Bus { address, cause } => {
                 write!(f, "bus error writing to address {address:#04x}: {cause:?}")
             }
-            Self::Pin(cause) => write!(f, "RESET or INTO pin error: {cause:?}"),
+            Self::Pin(cause) => write!(f, "RESET pin error: {cause:?}"),
             Self::Address(error) => Display::fmt(error, f),
         }
     }

@@ -20,6 +20,25 @@ pub trait Leds: Sealed {
     #[doc(hidden)]
     type Chips: Chips;
 
+    /// The type's own `flush`, for generic code.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    where
+        Self::Bus: BlockingBus;
+
+    /// The type's own `flush_async`, for generic code.
+    ///
+    /// # Errors
+    ///
+    /// As for that.
+    #[cfg(feature = "async")]
+    fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    where
+        Self::Bus: crate::bus::AsyncBus;
+
     #[doc(hidden)]
     fn __chips(&self) -> &Self::Chips;
 
@@ -33,16 +52,32 @@ pub trait Leds: Sealed {
 
     #[doc(hidden)]
     fn __place(output: Self::Output) -> (usize, Color);
-
-    #[doc(hidden)]
-    fn __flush(&mut self) -> Result<(), BusError<Self>>
-    where
-        Self::Bus: BlockingBus;
 }
 
 pub trait Sealed {}
 
-pub type BusError<L> = Error<<<L as Leds>::Bus as Bus>::Error>;
+/// Implements the flushes of [`Leds`] with the type's own.
+macro_rules! own_flushes {
+    () => {
+        fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+        where
+            Self::Bus: BlockingBus,
+        {
+            self.flush()
+        }
+
+        #[cfg(feature = "async")]
+        fn flush_async(
+            &mut self,
+        ) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+        where
+            Self::Bus: crate::bus::AsyncBus,
+        {
+            self.flush_async()
+        }
+    };
+}
+pub(crate) use own_flushes;
 
 impl<M: Model, B> Sealed for Driver<M, B> {}
 
@@ -68,12 +103,7 @@ impl<M: Model, B: Bus> Leds for Driver<M, B> {
         (led.into(), color)
     }
 
-    fn __flush(&mut self) -> Result<(), Error<B::Error>>
-    where
-        B: BlockingBus,
-    {
-        self.flush()
-    }
+    own_flushes!();
 }
 
 impl<B, C> Sealed for Chain<B, C> {}
@@ -95,10 +125,5 @@ impl<B: Bus, C: Chips> Leds for Chain<B, C> {
         output
     }
 
-    fn __flush(&mut self) -> Result<(), Error<B::Error>>
-    where
-        B: BlockingBus,
-    {
-        self.flush()
-    }
+    own_flushes!();
 }

@@ -60,7 +60,7 @@ impl<L: Leds<Bus: BlockingBus>> SetDutyCycle for PwmPin<'_, L> {
         let (led, pin) = L::__place(self.output);
         let (chip, led) = picture::find(leds.__parts().1, led).map_err(PwmError::OutOfRange)?;
         chip.set_level(led, pin, duty);
-        leds.__flush().map_err(PwmError::Flush)
+        leds.flush().map_err(PwmError::Flush)
     }
 }
 

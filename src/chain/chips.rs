@@ -2,7 +2,6 @@
 
 use crate::bus::protocol::{Speaker, Speaks};
 use crate::rgb::chip::Chip;
-use crate::rgb::outputs::Output;
 use crate::rgb::{Detached, Driver, Model};
 
 /// What a [`Chain`](super::Chain) is made of: a detached RGB driver, or an array, a tuple (of up
@@ -51,7 +50,7 @@ pub(crate) use facet;
 
 impl<M: Model> Chips for Chip<M> {
     const CHIP_COUNT: usize = 1;
-    const LED_COUNT: usize = M::Channel::LEDS.len();
+    const LED_COUNT: usize = M::LEDS.len();
 }
 
 impl<M: Model> Indexed for Chip<M> {

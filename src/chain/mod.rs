@@ -70,7 +70,8 @@ impl<B: Bus, C: Chips + Speaks<B::Protocol>> Chain<B, C> {
     ///
     /// # Errors
     ///
-    /// If two chips have the same address, or one cannot have its address on this bus.
+    /// If two chips have the same address, or one cannot have its address on this bus. To keep
+    /// the parts in that case, lend them: `&mut bus` and `&mut chips` make a chain too.
     pub fn new(bus: B, chips: C) -> Result<Self, AddressError> {
         let chain = Self { bus, chips };
         for (index, chip) in chain.ledgers().enumerate() {

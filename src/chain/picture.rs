@@ -35,11 +35,11 @@ impl<M: Model> Picture for Chip<M> {
     }
 
     fn color(&self, led: usize) -> Option<[u8; 3]> {
-        M::Channel::LEDS.get(led).map(|&led| self.color(led))
+        M::LEDS.get(led).map(|&led| self.color(led))
     }
 
     fn set_color(&mut self, led: usize, rgb: [u8; 3]) {
-        if let Some(&led) = M::Channel::LEDS.get(led) {
+        if let Some(&led) = M::LEDS.get(led) {
             self.set_color(led, rgb);
         }
     }
@@ -49,7 +49,7 @@ impl<M: Model> Picture for Chip<M> {
     }
 
     fn set_level(&mut self, led: usize, pin: Color, level: u16) {
-        if let Some(&led) = M::Channel::LEDS.get(led) {
+        if let Some(&led) = M::LEDS.get(led) {
             self.set_level(M::Channel::of(led, pin), level);
         }
     }

@@ -38,6 +38,17 @@ where
     pub fn release(self) -> B {
         self.bus
     }
+
+    /// Gives back the bus, and the driver with its state kept, for [`attach`](Lv5230bg::attach).
+    pub fn detach(self) -> (B, Lv5230bg) {
+        (
+            self.bus,
+            Lv5230bg {
+                bus: Detached,
+                chip: self.chip,
+            },
+        )
+    }
 }
 
 impl Lv5230bg<Detached> {
@@ -47,6 +58,17 @@ impl Lv5230bg<Detached> {
         Self {
             bus: Detached,
             chip: Chip::new(layout),
+        }
+    }
+
+    /// Gives the driver a bus of its own, and keeps its state.
+    pub fn attach<B: Bus>(self, bus: B) -> Lv5230bg<B>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        Lv5230bg {
+            bus,
+            chip: self.chip,
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Bus, Outbox};
 use crate::chain::Indexed;
 use crate::chain::flush::flush_with;
-use crate::leds::Sealed;
+use crate::leds::{Sealed, own_flushes};
 use crate::rgb::Color;
 use crate::{AddressError, Chips, Error, Leds, Microamps};
 
@@ -19,6 +19,7 @@ use crate::{AddressError, Chips, Error, Leds, Microamps};
 /// it, the outputs that get darker are sent first, which can take up to twice the wire time. So
 /// they are when the old picture is not known: on the first flush, and after a reset or an error.
 ///
+/// A chip that does not acknowledge is taken to be dark, so that it does not hold up the others.
 /// An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still be
 /// fading out; and since it follows a lower duty at its own pace, it can lag behind the limit.
 ///
@@ -206,10 +207,5 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
         L::__place(output)
     }
 
-    fn __flush(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
-    where
-        L::Bus: BlockingBus,
-    {
-        self.flush()
-    }
+    own_flushes!();
 }

@@ -99,7 +99,7 @@ impl<M: Model> Chip<M> {
     }
 
     pub(crate) fn all_off(&mut self) {
-        for &channel in M::Channel::ALL {
+        for &channel in M::CHANNELS {
             self.set_level(channel, 0);
         }
     }

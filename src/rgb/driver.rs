@@ -1,7 +1,6 @@
 //! The driver, and the setters and getters that all four chips have.
 
 use super::chip::{Chip, duty_register};
-use super::outputs::Output;
 use super::{Address, ColorOrder, HasPwmPeriod, Model, PwmPeriod};
 use crate::bus::Bus;
 use crate::bus::protocol::Speaks;
@@ -40,6 +39,17 @@ impl<M: Model + Speaks<B::Protocol>, B: Bus> Driver<M, B> {
     pub fn release(self) -> B {
         self.bus
     }
+
+    /// Gives back the bus, and the driver with its state kept, for [`attach`](Driver::attach).
+    pub fn detach(self) -> (B, Driver<M>) {
+        (
+            self.bus,
+            Driver {
+                bus: Detached,
+                chip: self.chip,
+            },
+        )
+    }
 }
 
 impl<M: Model> Driver<M, Detached> {
@@ -48,6 +58,17 @@ impl<M: Model> Driver<M, Detached> {
         Self {
             bus: Detached,
             chip: Chip::new(address),
+        }
+    }
+
+    /// Gives the driver a bus of its own, and keeps its state.
+    pub fn attach<B: Bus>(self, bus: B) -> Driver<M, B>
+    where
+        M: Speaks<B::Protocol>,
+    {
+        Driver {
+            bus,
+            chip: self.chip,
         }
     }
 }
@@ -81,7 +102,7 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Sets the LEDs in order, until they or the colours run out.
     pub fn set_colors(&mut self, colors: impl IntoIterator<Item = impl Into<[u8; 3]>>) {
-        for (&led, rgb) in M::Channel::LEDS.iter().zip(colors) {
+        for (&led, rgb) in M::LEDS.iter().zip(colors) {
             self.set_color(led, rgb);
         }
     }
@@ -98,6 +119,9 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Lights `channel` all the time, which duty 255 (99.6 %) does not, or puts it back under
     /// its duty. The duty is kept meanwhile.
+    ///
+    /// On the LV5235V this is forced mode. Ending it returns to PWM mode, or to fade mode if the
+    /// chip has not left that yet.
     #[doc(alias("xxOUT", "PWM SEL"))]
     pub fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
         self.chip.set_full_on(channel, full_on);

@@ -12,6 +12,7 @@ mod driver;
 pub(crate) mod fields;
 mod io;
 pub(crate) mod model;
+pub(crate) mod order;
 pub(crate) mod outputs;
 
 pub use address::Address;

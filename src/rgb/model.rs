@@ -20,6 +20,11 @@ pub trait Model:
     type Led: Copy + Debug + Eq + 'static;
     /// The chip's `CurrentCode`.
     type CurrentCode: Code;
+
+    /// Every channel, in register order.
+    const CHANNELS: &'static [Self::Channel] = Self::Channel::ALL;
+    /// Every LED, in order.
+    const LEDS: &'static [Self::Led] = Self::Channel::LEDS;
 }
 
 /// The LV5235V, LV5237JA and LV5239TA. This trait is sealed.
@@ -114,40 +119,5 @@ pub trait Spec<Channel: Output, CurrentCode>: Sized {
     /// The slot that a typed read of `register` comes from.
     fn slot_to_read(register: u8) -> u8 {
         register
-    }
-}
-
-/// The order of a flush on the three chips whose full-on bits lie just below their duties.
-///
-/// Address order suits them, since a current then precedes the full-on bit that reveals it. But
-/// clearing such a bit reveals a duty, so in that one case the duties go first.
-pub struct FullOnBelowDuties {
-    /// The bits of each of the three registers below the duties that are full-on bits.
-    pub full_on_bits: u8,
-    pub first_duty: u8,
-    pub end: u8,
-}
-
-impl FullOnBelowDuties {
-    /// Kept among the owed slots, so that it outlives a flush that fails.
-    const DUTIES_FIRST: u32 = 1 << 31;
-
-    pub fn note_order(&self, image: &[u8], staged: &[u8], owed: &mut u32) {
-        let cleared = |address| {
-            let register = crate::Register::<(), u8>::at(address);
-            register.read(staged) & !register.read(image) & self.full_on_bits != 0
-        };
-        if (self.first_duty - 3..self.first_duty).any(cleared) {
-            *owed |= Self::DUTIES_FIRST;
-        }
-    }
-
-    pub fn window(&self, todo: &mut u32) -> Range<u8> {
-        let rest = *todo & !Self::DUTIES_FIRST;
-        if *todo != rest && rest >> self.first_duty != 0 {
-            return self.first_duty..self.end;
-        }
-        *todo = rest;
-        0..self.end
     }
 }

@@ -97,7 +97,7 @@ mod lv5237ja {
                 leds.set_pwm_period(PwmPeriod::Ms8);
                 leds.set_current_code(Color::Blue, CurrentCode::MAX);
             }, &[&[0x34, 0x00, 0x04, 0, 0, 0x1F]]),
-            (|leds| leds.set_full_on(Channel::B2, true), &[&[0x34, 0x03, 0x5F]]),
+            (|leds| leds.set_full_on(Channel::B3, true), &[&[0x34, 0x03, 0x9F]]),
             (Lv5237ja::all_off, &[&[0x34, 0x08, 0, 0, 0, 0, 0], &[0x34, 0x03, 0x1F]]),
         ]
     }

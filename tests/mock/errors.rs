@@ -132,7 +132,7 @@ fn bus_errors_name_the_chip_and_the_cause() {
         message(PwmError::<()>::Borrowed),
         "the driver's RefCell is borrowed elsewhere"
     );
-    assert_eq!(message(Error::Pin(7)), "RESET or INTO pin error: 7");
+    assert_eq!(message(Error::Pin(7)), "RESET pin error: 7");
     assert_eq!(
         [PinError::Sclk(1), PinError::Sdata(2), PinError::Sden(3)].map(message),
         [

@@ -1,5 +1,6 @@
 //! The test pattern and the presence check.
 
+use lv52xx::rgb::Model as _;
 use lv52xx::rgb::{Color, ColorOrder};
 use lv52xx::{Chain, Error, TestPattern, TestStep};
 use lv52xx_sim::Protocol;

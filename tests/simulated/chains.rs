@@ -56,7 +56,7 @@ fn a_full_bus_of_each_chip() {
     fn check<M: Kind + Speaks<B::Protocol>, B: Wired, const N: usize>() {
         let bench = Bench::new(B::PROTOCOL, (0..N as u8).map(part::<M>));
         let mut wall = Chain::<B, [Driver<M>; N]>::consecutive(B::on(&bench));
-        assert_one_run(&bench, &mut wall, N * M::RGB_LEDS.len());
+        assert_one_run(&bench, &mut wall, N * M::LEDS.len());
     }
     check::<Lv5235, I2c, 32>();
     check::<Lv5239, ThreeWireOnSpi, 32>();

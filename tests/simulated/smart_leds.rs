@@ -14,7 +14,7 @@ fn a_write_flushes_and_a_short_one_leaves_the_rest() {
         let (bench, mut leds) = single::<M, ThreeWireOnSpi>();
         leds.write(core::iter::repeat(COLOR)).unwrap();
         leds.write([(1, 2, 3)]).unwrap();
-        let rest = [10, 20, 30].repeat(M::RGB_LEDS.len() - 1);
+        let rest = [10, 20, 30].repeat(M::LEDS.len() - 1);
         assert_eq!(bench.levels(), [vec![1, 2, 3], rest].concat());
     }
     on_every_chip!(check);

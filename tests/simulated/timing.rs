@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::bus::{BlockingBus, I2cBus, TwoWireSpi};
+use lv52xx::rgb::Model as _;
 use lv52xx::rgb::{Driver, HasResetPin};
 use lv52xx_sim::PinState::{High, Low};
 use lv52xx_sim::{Line, MODE_0, MODE_3, Protocol};

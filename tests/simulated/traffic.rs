@@ -78,7 +78,6 @@ fn wire_time_is_the_least_possible_with_and_without_a_cap() {
 }
 
 #[test]
-#[ignore = "once any full-on ends, all duties go first, in a frame of their own"]
 fn ending_full_on_costs_no_extra_frame_if_it_reveals_no_new_duty() {
     use lv52511mn::Channel::{B1, R1};
 

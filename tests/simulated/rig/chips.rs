@@ -20,8 +20,6 @@ pub const COLOR_ORDERS: [ColorOrder; 6] = {
 
 pub trait Kind: Model + Speaks<ThreeWire> {
     const SIMULATED: lv52xx_sim::Model;
-    const CHANNELS: &[Self::Channel];
-    const RGB_LEDS: &[Self::Led];
     const TOP_CODE: u8;
 
     /// The registers below the duties, as the typed getter reads them.
@@ -34,8 +32,6 @@ pub trait Kind: Model + Speaks<ThreeWire> {
 macro_rules! facts {
     ($chip:ident, $simulated:ident) => {
         const SIMULATED: lv52xx_sim::Model = lv52xx_sim::Model::$simulated;
-        const CHANNELS: &[Self::Channel] = &$chip::Channel::ALL;
-        const RGB_LEDS: &[Self::Led] = &$chip::Led::ALL;
         const TOP_CODE: u8 = $chip::CurrentCode::MAX.get();
     };
 }
@@ -202,7 +198,7 @@ impl<M: Kind, B> AnyDriver for Driver<M, B> {
             3 => self.set_current_code(color, rng.u8(..=M::TOP_CODE).try_into().unwrap()),
             // Some are out of range, which must change nothing.
             4 => drop(self.set_current(color, Microamps(rng.u32(..30_000)), RESISTOR)),
-            5..8 => self.set_color(pick(rng, M::RGB_LEDS), rgb),
+            5..8 => self.set_color(pick(rng, M::LEDS), rgb),
             8..12 => self.set_full_on(channel, rng.bool()),
             12..16 => self.set_duty(channel, duty(rng)),
             _ => M::call_own_setter(self, rng),
