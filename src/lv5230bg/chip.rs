@@ -47,6 +47,8 @@ pub(super) struct Chip {
     /// The animations that were started and not switched off since. Their registers are written
     /// only when the user changes them, as any write might stop or restart them.
     pub playing: u8,
+    /// The one of them whose start was not reported as delivered.
+    pub start_in_doubt: Option<Animation>,
     /// The scroll was switched off, which the chip must see even if it is on again by the flush.
     pub rewind: bool,
 }
@@ -63,6 +65,7 @@ impl Chip {
             },
             memory,
             playing: 0,
+            start_in_doubt: None,
             rewind: false,
         }
     }
@@ -105,7 +108,10 @@ impl Chip {
     }
 
     pub fn is_flushed(&self) -> bool {
-        self.cache.owed == SlotSet::NONE && self.cache.wanted == self.cache.staged && !self.rewind
+        self.cache.owed == SlotSet::NONE
+            && self.cache.wanted == self.cache.staged
+            && !self.rewind
+            && self.start_in_doubt.is_none()
     }
 
     /// Whether the chip could hold anything in any register.
@@ -114,6 +120,15 @@ impl Chip {
     }
 
     pub fn invalidate(&mut self) {
+        if let Some(animation) = self
+            .start_in_doubt
+            .take()
+            .filter(|&it| self.is_playing(it) && it.is_enabled(&self.cache.wanted))
+        {
+            self.modify(byte(animation.start_slot()), |bits| {
+                bits | animation.start_bit()
+            });
+        }
         for animation in Animation::ALL {
             if self.is_playing(animation) {
                 self.give_up(animation);
@@ -137,14 +152,6 @@ impl Chip {
             owed.insert(slot);
         }
         self.playing &= !animation.bit();
-    }
-
-    /// Undoes [`give_up`](Self::give_up): `armed` is what `animation`'s slots held before it.
-    pub fn restore(&mut self, animation: Animation, armed: [u8; 2]) {
-        for (slot, value) in animation.slots().into_iter().zip(armed) {
-            byte(slot).write(&mut self.cache.wanted, value);
-            byte(slot).write(&mut self.cache.staged, value);
-        }
     }
 
     /// The longest burst from the slot `start` that holds no slot to `avoid`.

@@ -7,14 +7,12 @@ use super::order::{PHASES, Phase};
 use super::registers::{CONTROL, VIEW};
 use super::slots::SlotSet;
 use super::{ADDRESS, Animation};
-use crate::Error;
-use crate::bus::{BlockingBus, Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Outbox};
 use crate::cache::{Slots, next_burst};
 
 pub(super) struct Flush<'a> {
     phase: Phase<'a>,
     phases_begun: usize,
-    failed: bool,
     taken: Taken,
     /// The data of a burst that has one-shot bits.
     scratch: [u8; 2],
@@ -23,8 +21,7 @@ pub(super) struct Flush<'a> {
 /// The burst that the bus has.
 enum Taken {
     Slots(Range<u8>),
-    /// With the values that armed it.
-    Start(Animation, [u8; 2]),
+    Start,
 }
 
 impl<'a> Flush<'a> {
@@ -36,40 +33,9 @@ impl<'a> Flush<'a> {
                 clears: 0,
             },
             phases_begun: 0,
-            failed: false,
             taken: Taken::Slots(0..0),
             scratch: [0; 2],
         }
-    }
-
-    pub fn send<B: BlockingBus>(mut self, bus: &mut B) -> Result<(), Error<B::Error>> {
-        let outcome = bus.send(&mut self);
-        self.finish(outcome)
-    }
-
-    #[cfg(feature = "async")]
-    pub async fn send_async<B: crate::bus::AsyncBus>(
-        mut self,
-        bus: &mut B,
-    ) -> Result<(), Error<B::Error>> {
-        let outcome = bus.send_async(&mut self).await;
-        self.finish(outcome)
-    }
-
-    /// Queues a start again if the chip refused it, the one failure after which it cannot have
-    /// fired.
-    fn finish<E>(self, outcome: Result<(), Error<E>>) -> Result<(), Error<E>> {
-        if let (Err(Error::NoAcknowledge { .. }), Taken::Start(animation, armed)) =
-            (&outcome, self.taken)
-        {
-            self.phase.chip.restore(animation, armed);
-            self.phase
-                .chip
-                .modify(byte(animation.start_slot()), |bits| {
-                    bits | animation.start_bit()
-                });
-        }
-        outcome
     }
 
     /// Takes a burst of this phase that begins with the slot `first`.
@@ -89,20 +55,23 @@ impl<'a> Flush<'a> {
     }
 
     /// Takes the next start. Each has a write of its own, so that a failure puts only one in doubt.
+    ///
+    /// That one gets its 1 again with no 0 before it, which does nothing if the first arrived.
     fn take_start(&mut self) -> Option<Burst<'_>> {
         let chip = &mut *self.phase.chip;
-        let animation = Animation::ALL
+        let in_doubt = chip.start_in_doubt.filter(|&it| chip.is_playing(it));
+        let mut queued = Animation::ALL
             .into_iter()
-            .find(|it| it.is_starting(&chip.cache.wanted))?;
+            .filter(|it| it.is_starting(&chip.cache.wanted));
+        chip.start_in_doubt = in_doubt.or_else(|| queued.next());
+
+        let animation = chip.start_in_doubt?;
         let slot = animation.start_slot();
-        self.scratch = [chip.wanted(byte(slot)), 0];
-        self.taken = Taken::Start(
-            animation,
-            animation.slots().map(|slot| chip.staged(byte(slot))),
-        );
-        // Unless it is delivered, the start is spent: the future may be dropped without a word.
-        chip.set(byte(slot), chip.staged(byte(slot)));
-        chip.give_up(animation);
+        let armed = chip.staged(byte(slot));
+        chip.set(byte(slot), armed);
+        chip.playing |= animation.bit();
+        self.scratch = [armed | animation.start_bit(), 0];
+        self.taken = Taken::Start;
         self.scratch_burst(slot..slot + 1)
     }
 
@@ -116,11 +85,13 @@ impl<'a> Flush<'a> {
 }
 
 /// I²C reports on each burst before it takes the next, so no mark is needed.
-impl Outbox for &mut Flush<'_> {
+impl Outbox for Flush<'_> {
     type Mark = ();
 
+    const SEVERAL_CHIPS: bool = false;
+
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
-        while !self.failed {
+        loop {
             if let Some(first) = self.phase.todo.first() {
                 return self.take_slots(first, cost);
             }
@@ -130,7 +101,6 @@ impl Outbox for &mut Flush<'_> {
             self.phases_begun += 1;
             begin(&mut self.phase);
         }
-        None
     }
 
     fn mark(&self) {}
@@ -143,17 +113,11 @@ impl Outbox for &mut Flush<'_> {
                 let sent = core::mem::take(&mut self.phase.clears);
                 chip.modify(byte(CONTROL.address()), |bits| bits & !sent);
             }
-            Taken::Start(animation, armed) => {
-                chip.restore(animation, armed);
-                let [first, last] = animation.slots();
-                chip.cache.owed.remove(first..last + 1);
-                chip.playing |= animation.bit();
-            }
+            Taken::Start => chip.start_in_doubt = None,
         }
     }
 
     fn skip_chip(&mut self, lost_state: bool) {
-        self.failed = true;
         if lost_state {
             self.phase.chip.invalidate();
         }

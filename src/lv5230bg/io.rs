@@ -23,15 +23,15 @@ impl<B: Bus> Lv5230bg<B> {
     ///
     /// # Errors
     ///
-    /// If the bus fails. What was not delivered goes out with the next flush, with one exception.
-    /// If the very write that starts an animation fails other than by a missing acknowledge, it
-    /// may have fired, so it is not sent again: the animation is settled as by
-    /// [`invalidate`](Self::invalidate), and its getter returns `None`.
+    /// If the bus fails. What was not delivered goes out with the next flush, and so does the
+    /// start of an animation. If its write had arrived after all, a second one does nothing,
+    /// unless the chip clears its start bits by itself or seemed to be absent: then the animation
+    /// starts anew.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
     {
-        Flush::new(&mut self.chip).send(&mut self.bus)
+        self.bus.send(Flush::new(&mut self.chip))
     }
 
     /// Like [`flush`](Self::flush), and safe to drop at any point, which counts as a failure of
@@ -45,7 +45,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: AsyncBus,
     {
-        Flush::new(&mut self.chip).send_async(&mut self.bus).await
+        self.bus.send_async(Flush::new(&mut self.chip)).await
     }
 
     /// Sends the next part of what was last flushed once more, to heal a chip that lost it
@@ -124,7 +124,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        Flush::new(&mut self.chip).send(bus)
+        bus.send(Flush::new(&mut self.chip))
     }
 
     /// Like [`flush_on`](Self::flush_on), and safe to drop at any point.
@@ -137,7 +137,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        Flush::new(&mut self.chip).send_async(bus).await
+        bus.send_async(Flush::new(&mut self.chip)).await
     }
 }
 

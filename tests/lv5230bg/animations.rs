@@ -228,28 +228,57 @@ fn after_a_reset_a_fade_is_at_its_end() {
 }
 
 #[test]
-fn a_start_is_sent_again_only_if_it_cannot_have_fired() {
+fn a_start_survives_the_failure_of_any_write() {
     // The three writes arm the fade, clear its interrupt and start it.
-    for (call, fault, queued_again, starts) in [
-        (0, Fault::AFTER, true, 1),
-        (1, Fault::BEFORE, true, 1),
-        (2, Fault::BEFORE.i2c_kind(NACK), true, 1),
-        (2, Fault::BEFORE, false, 0),
-        (2, Fault::AFTER, false, 1),
+    let bus_error = |fault: Fault| fault.i2c_kind(embedded_hal::i2c::ErrorKind::Bus);
+    for (call, fault, starts) in [
+        (0, bus_error(Fault::AFTER), [1, 1]),
+        (1, bus_error(Fault::BEFORE), [1, 1]),
+        (2, Fault::BEFORE.i2c_kind(NACK), [1, 1]),
+        (2, bus_error(Fault::BEFORE), [1, 1]),
+        // It arrived, which only a start bit that stays set can remember.
+        (2, bus_error(Fault::AFTER), [1, 2]),
     ] {
-        for part in both_kinds_of_start_bit() {
+        for (part, starts) in [part(), part().self_clearing_go()].into_iter().zip(starts) {
             let (bench, mut display) = one_dot(part);
             display.start_fade(FADE_IN);
             bench.sim.fail_call(call, fault);
             display.flush().unwrap_err();
-            assert_eq!(display.fade(), queued_again.then_some(FADE_IN));
+            assert_eq!(
+                (display.fade(), display.is_flushed()),
+                (Some(FADE_IN), false)
+            );
             display.flush().unwrap();
+            assert!(display.is_flushed());
             bench.wait(128);
             assert_eq!(
                 (bench.matrix.starts(Played::Fade), brightness(&bench)),
                 (starts, 1.0)
             );
+            assert!(bench.matrix.is_pending(Played::Fade));
         }
+    }
+}
+
+#[test]
+fn a_start_in_doubt_can_be_taken_back() {
+    for invalidate in [false, true] {
+        let (bench, mut display) = one_dot(part());
+        display.start_fade(FADE_IN);
+        bench
+            .sim
+            .fail_call(2, Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Bus));
+        display.flush().unwrap_err();
+        display.stop_fade();
+        if invalidate {
+            display.invalidate();
+        }
+        display.flush().unwrap();
+        assert!(display.is_flushed());
+        assert_eq!(
+            (bench.matrix.starts(Played::Fade), brightness(&bench)),
+            (0, 1.0)
+        );
     }
 }
 

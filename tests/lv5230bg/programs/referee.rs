@@ -72,9 +72,19 @@ fn queued(display: &Display) -> [bool; 3] {
     ]
 }
 
+fn started(display: &Display) -> [bool; 3] {
+    [
+        display.scroll().is_some(),
+        display.fade().is_some(),
+        display.palette_fade().is_some(),
+    ]
+}
+
 #[derive(Default)]
 pub struct Referee {
     ever_set: HashSet<(u8, u8)>,
+    /// For each start that left the queue in a call that failed: whether it has fired.
+    in_doubt: [Option<bool>; 3],
 }
 
 impl Referee {
@@ -90,31 +100,32 @@ impl Referee {
         let counts = || ANIMATIONS.map(|it| (bench.matrix.starts(it), bench.matrix.clears(it)));
         let (before, was_queued, clears) =
             (counts(), queued(display), display.register(CONTROL).bits());
+        let was_started = started(display);
         let succeeded = call(display);
-        let started = [
-            display.scroll().is_some(),
-            display.fade().is_some(),
-            display.palette_fade().is_some(),
-        ];
         for (nth, (after, is_queued)) in counts().into_iter().zip(queued(display)).enumerate() {
             let (fired, cleared) = (after.0 - before[nth].0, after.1 - before[nth].1);
-            let start_due = u64::from(is_flush && was_queued[nth]);
-            let clear_due = start_due | u64::from(is_flush && clears >> nth & 1 != 0);
+            let in_doubt = self.in_doubt[nth].filter(|_| was_started[nth]);
+            let may_fire = is_flush && (was_queued[nth] || in_doubt.is_some());
+            let must_fire = was_queued[nth] || in_doubt == Some(false);
+            let clear_due = u64::from(is_flush && (was_queued[nth] || clears >> nth & 1 != 0));
             assert!(
-                fired + u64::from(is_queued) <= was_queued[nth].into(),
-                "a start was repeated"
-            );
-            assert!(
-                fired <= start_due && cleared <= clear_due,
+                fired <= may_fire.into() && cleared <= clear_due,
                 "a one-shot bit went out unasked"
             );
-            if succeeded {
-                assert_eq!((fired, cleared), (start_due, clear_due));
-            } else if was_queued[nth] && fired == 0 {
-                assert_eq!(
-                    started[nth], is_queued,
-                    "a start was lost, and the getter hides it"
-                );
+            assert!(
+                !is_queued || was_queued[nth] || in_doubt.is_some(),
+                "a start was queued unasked"
+            );
+            if succeeded && is_flush {
+                assert!(fired >= must_fire.into() && !is_queued, "a start was lost");
+                assert_eq!(cleared, clear_due);
+                self.in_doubt[nth] = None;
+            } else if was_queued[nth] || in_doubt.is_some() {
+                let has_fired = fired == 1 || !must_fire;
+                assert!(has_fired || started(display)[nth], "a start was lost");
+                self.in_doubt[nth] = (!is_queued).then_some(has_fired);
+            } else {
+                self.in_doubt[nth] = None;
             }
         }
         if succeeded && is_flush {
