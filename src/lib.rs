@@ -43,6 +43,29 @@ pub use reset::Inverted;
 pub use test_pattern::{TestPattern, TestStep};
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 
+/// Has the code in these pages compiled and run with the documentation's own.
 #[cfg(doctest)]
-#[doc = include_str!("../tests/compile_fail.md")]
-mod compile_fail {}
+mod pages {
+    macro_rules! pages {
+        ($($name:ident: $path:literal,)+) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )+};
+    }
+
+    pages! {
+        architecture: "../docs/architecture.md",
+        assumptions: "../docs/assumptions.md",
+        compile_fail: "../tests/compile_fail.md",
+        lv5230bg: "../docs/lv5230bg.md",
+        performance: "../docs/performance.md",
+        testing: "../docs/testing.md",
+        troubleshooting: "../docs/troubleshooting.md",
+        wiring: "../docs/wiring.md",
+    }
+
+    #[cfg(feature = "smart-leds")]
+    pages! {
+        walls: "../docs/walls.md",
+    }
+}
