@@ -2,8 +2,9 @@
 # Sourced by the firmware scripts: installs their tools and defines `cross`.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-# One folder for all firmware crates, so that they share `core` and their dependencies.
+# One folder for all firmware crates, so that they share their dependencies.
 export CARGO_TARGET_DIR=$root/target/firmware
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/lv52xx
 
 step() { printf '\n== %s\n' "$*" >&2; }
 
@@ -36,9 +37,8 @@ debian_has_rust() { [[ -d /usr/lib/rustlib/src/rust/library ]] || apt_offers rus
 # Debian's source of `core`, and on other systems by asking rustup for them.
 need_targets() { rustup_has "$@" || debian_has_rust || rustup target add "$@"; }
 
-# from_source cargo ARGUMENT...: builds `core` too, for a target that rustup has not installed.
-from_source() (
-    export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=core
+# Runs a command with a toolchain that has the source of `core`.
+with_source() (
     if [[ ! -d $(rustc --print sysroot)/lib/rustlib/src/rust/library ]]; then
         if debian_has_rust; then
             packages=(rustc-web cargo-web rust-web-src rust-web-clippy)
@@ -53,11 +53,38 @@ from_source() (
     "$@"
 )
 
+# Prints a sysroot with `core` for a target, optimised as rustup's is. It is built once, whereas
+# -Zbuild-std would build it again for each profile and for clippy.
+sysroot_for() (
+    set -e
+    sysroot=$cache/sysroot-$(rustc --version | cut -d' ' -f2)
+    libraries=$sysroot/lib/rustlib/$1/lib
+    if [[ ! -d $libraries ]]; then
+        crate=$(mktemp -d)
+        trap 'rm -rf "$crate"' EXIT
+        cd "$crate"
+        printf '[package]\nname = "empty"\nedition = "2024"\n[lib]\npath = "lib.rs"\n' >Cargo.toml
+        echo '#![no_std]' >lib.rs
+        RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Cembed-bitcode=yes \
+            cargo build --quiet --release -Zbuild-std=core --target "$1" --target-dir target
+        mkdir -p "$libraries.part"
+        cp "target/$1/release/deps"/lib{core,compiler_builtins}-*.{rlib,rmeta} "$libraries.part"
+        mv "$libraries.part" "$libraries"
+    fi
+    echo "$sysroot"
+)
+
 # cross TARGET FOLDER SUBCOMMAND [ARGUMENT...]: cargo in release mode for a bare-metal target.
 cross() (
     cd "$root/$2" || exit
-    command=(cargo "$3" --quiet --release --target "$1" "${@:4}")
-    if rustup_has "$1"; then "${command[@]}"; else from_source "${command[@]}"; fi
+    options=(--quiet --release --target "$1")
+    if rustup_has "$1"; then
+        cargo "$3" "${options[@]}" "${@:4}"
+    else
+        sysroot=$(with_source sysroot_for "$1") || exit
+        options+=(--config "target.$1.rustflags = ['--sysroot', '$sysroot']")
+        with_source cargo "$3" "${options[@]}" "${@:4}"
+    fi
 )
 
 build_emulator() {
