@@ -72,7 +72,7 @@ pub const ADDRESS: u8 = 0x77;
 ///
 /// but not 3-wire,
 ///
-/// ```compile_fail,E0277
+/// ```compile_fail,E0271
 /// # use lv52xx::{bus::ThreeWireSpi, lv5230bg::{FrameLayout, Lv5230bg}};
 /// fn connect(spi: impl embedded_hal::spi::SpiDevice) {
 ///     Lv5230bg::new(ThreeWireSpi::new(spi), FrameLayout::PRESUMED);
@@ -81,7 +81,7 @@ pub const ADDRESS: u8 = 0x77;
 ///
 /// nor 2-wire, not even on loan:
 ///
-/// ```compile_fail,E0277
+/// ```compile_fail,E0271
 /// # use lv52xx::{bus::TwoWireSpi, lv5230bg::{FrameLayout, Lv5230bg}};
 /// fn connect(spi: impl embedded_hal::spi::SpiBus) {
 ///     Lv5230bg::detached(FrameLayout::PRESUMED).flush_on(&mut TwoWireSpi::new(spi));
