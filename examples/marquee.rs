@@ -8,8 +8,9 @@
 //! a scroll over both pages, and waits until INTO rises. `scroll_text` would run on a real board
 //! as it is.
 
+mod terminal;
+
 use std::error::Error;
-use std::io::{self, IsTerminal, Write};
 use std::time::Duration;
 
 use embedded_graphics::mono_font::MonoTextStyle;
@@ -24,6 +25,7 @@ use lv52xx::lv5230bg::{
     Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Page, Scroll, wait_for_interrupt,
 };
 use lv52xx_sim::{Chip, Model, Part, Protocol, Sim, Style, Wires};
+use terminal::Terminal;
 
 const STEP: Interval = Interval::MIN;
 
@@ -65,23 +67,19 @@ struct Viewer {
     sim: Sim,
     wires: Wires,
     chip: Chip,
-    /// In a terminal it redraws one picture in real time. Otherwise it prints one a page.
-    animated: bool,
+    terminal: Terminal,
     steps: u64,
 }
 
 impl Viewer {
-    fn show(&self) -> io::Result<()> {
-        let mut out = io::stdout().lock();
-        if self.animated {
-            let back_up = if self.steps > 0 { "\x1b[7A" } else { "" };
-            writeln!(out, "{back_up}{}", self.chip.draw(Style::TrueColor))?;
-            std::thread::sleep(STEP.into());
+    /// In a terminal it redraws one picture in real time. Otherwise it prints one a page.
+    fn show(&mut self) {
+        let picture = self.chip.draw(self.terminal.style);
+        if self.terminal.style != Style::Plain {
+            self.terminal.animate(&picture, STEP.into());
         } else if self.steps > 0 && self.steps % 17 == 0 {
-            let picture = self.chip.draw(Style::Plain).replace('7', "#");
-            writeln!(out, "{picture}\n")?;
+            self.terminal.print(&(picture.replace('7', "#") + "\n"));
         }
-        Ok(())
     }
 }
 
@@ -92,10 +90,7 @@ impl DelayNs for Viewer {
         let scrolled_ns = self.sim.now_ns() - self.wires.wire_time_ns();
         let step_ns = u64::from(STEP.as_millis()) * 1_000_000;
         if scrolled_ns >= self.steps * step_ns + step_ns / 2 {
-            if self.show().is_err() {
-                // The reader of the pipe has gone.
-                std::process::exit(0);
-            }
+            self.show();
             self.steps += 1;
         }
     }
@@ -107,12 +102,11 @@ fn main() -> Result<(), Box<dyn Error>> {
     let wires = sim.wires(Protocol::I2c);
     let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
     let mut into = chip.matrix().ok_or("not a matrix")?.interrupt_pin();
-    let no_color = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let mut viewer = Viewer {
         sim: sim.clone(),
         wires: wires.clone(),
         chip,
-        animated: io::stdout().is_terminal() && !no_color,
+        terminal: Terminal::new(),
         steps: 0,
     };
 
@@ -122,9 +116,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err(problem.to_string().into());
     }
     let (total_ms, wire_ms) = (sim.now_ns() / 1_000_000, wires.wire_time_ns() / 1_000_000);
-    writeln!(
-        io::stdout(),
+    viewer.terminal.print(&format!(
         "Simulated: {total_ms} ms of scrolling, {wire_ms} ms on the wire."
-    )?;
+    ));
     Ok(())
 }
