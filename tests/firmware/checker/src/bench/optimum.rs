@@ -6,18 +6,31 @@ use lv52xx_sim::{Protocol, Sim};
 pub const I2C_HZ: u32 = 400_000;
 pub const SERIAL_HZ: u32 = 5_000_000;
 const CLOCK_NS: u64 = 200;
-/// SDEN's setup, hold and low time, from the datasheets.
-const SDEN_NS: u64 = 90 + 200 + 1_000;
+const SDEN_SETUP_NS: u64 = 90;
+const SDEN_HOLD_AND_LOW_NS: u64 = 200 + 1_000;
+
+/// What makes the clock.
+#[derive(Clone, Copy)]
+pub enum Clock {
+    /// It may make an edge at once, so SDEN's setup time must have passed before it starts.
+    Peripheral,
+    /// SDEN's setup time fits in the first half of the first bit.
+    BitBanged,
+}
 
 /// The time of a frame on one bus, by the number of registers in it.
 pub struct Prices(Vec<u64>);
 
 impl Prices {
-    pub fn new(protocol: Protocol) -> Self {
+    pub fn new(protocol: Protocol, clock: Clock) -> Self {
+        let sden_ns = match clock {
+            Clock::Peripheral => SDEN_SETUP_NS + SDEN_HOLD_AND_LOW_NS,
+            Clock::BitBanged => SDEN_HOLD_AND_LOW_NS,
+        };
         let price = |registers: u8| {
             let bytes = 2 + u64::from(registers);
             match protocol {
-                Protocol::ThreeWire => SDEN_NS + 8 * bytes * CLOCK_NS,
+                Protocol::ThreeWire => sden_ns + 8 * bytes * CLOCK_NS,
                 Protocol::TwoWire => (10 + 9 * bytes) * CLOCK_NS,
                 _ => timed_i2c_write(registers),
             }
@@ -67,7 +80,7 @@ mod tests {
     #[test]
     fn two_wire_clocks_match_a_count_from_the_datasheet() {
         let clocks = |changed: &[usize], longest| {
-            Prices::new(Protocol::TwoWire).optimum(changed, longest) / CLOCK_NS
+            Prices::new(Protocol::TwoWire, Clock::BitBanged).optimum(changed, longest) / CLOCK_NS
         };
         assert_eq!(clocks(&[6], 24), 37);
         assert_eq!(

@@ -7,7 +7,7 @@ use lv52xx::bus::{BlockingBus, I2cBus};
 use lv52xx::lv5230bg::{FrameLayout, Lv5230bg};
 use lv52xx_sim::{self as sim, Chip, Part, Protocol, Sim, Wires};
 
-use super::optimum::{I2C_HZ, Prices};
+use super::optimum::{Clock, I2C_HZ, Prices};
 
 const UPDATES: usize = 100;
 pub const CAPS: [u8; 6] = [1, 2, 3, 5, 8, 13];
@@ -33,13 +33,13 @@ pub struct Rig {
 }
 
 impl Rig {
-    pub fn new(protocol: Protocol, model: sim::Model, count: usize) -> Result<Self> {
+    pub fn new(protocol: Protocol, clock: Clock, model: sim::Model, count: usize) -> Result<Self> {
         let sim = Sim::new();
         let wires = sim.wires(protocol);
         let chips = (0..count as u8).map(|straps| wires.attach(Part::new(model, straps)));
         Ok(Self {
             chips: chips.collect::<Result<_, _>>()?,
-            prices: Prices::new(protocol),
+            prices: Prices::new(protocol, clock),
             sim,
             wires,
         })
@@ -88,7 +88,7 @@ impl Rig {
 
     /// An LV5230BG, with anything from one dot to the whole page redrawn.
     pub fn play_dots() -> Result<Times> {
-        let rig = Self::new(Protocol::I2c, sim::Model::Lv5230bg, 1)?;
+        let rig = Self::new(Protocol::I2c, Clock::Peripheral, sim::Model::Lv5230bg, 1)?;
         let mut display = Lv5230bg::new(I2cBus::new(rig.wires.i2c(I2C_HZ)), FrameLayout::PRESUMED);
         let mut rng = Rng::with_seed(0);
         display.flush()?;

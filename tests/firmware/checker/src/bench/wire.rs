@@ -13,7 +13,7 @@ use lv52xx::rgb::{Driver, Model};
 use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
 use lv52xx_sim::{self as sim, Line, MODE_0, PinState, Protocol, Sim, Wires};
 
-use super::optimum::{I2C_HZ, SERIAL_HZ};
+use super::optimum::{Clock, I2C_HZ, SERIAL_HZ};
 use super::rig::{CAPS, Rig, Times, Updates};
 use super::table::Row;
 
@@ -24,16 +24,19 @@ const PADDED_TARGET: f64 = 1.02;
 /// One form of bus.
 struct Run<B> {
     protocol: Protocol,
+    clock: Clock,
     connect: fn(&Sim, &Wires) -> B,
 }
 
 pub fn rows() -> Result<Vec<Row>> {
     let i2c = Run {
         protocol: Protocol::I2c,
+        clock: Clock::Peripheral,
         connect: |_, wires| I2cBus::new(wires.i2c(I2C_HZ)),
     };
     let three_wire_spi = Run {
         protocol: Protocol::ThreeWire,
+        clock: Clock::Peripheral,
         connect: |sim, wires| {
             let sden = Sden::new(pin(wires, Line::Sden), sim.delay());
             let device = ExclusiveDevice::new(wires.spi(SERIAL_HZ, MODE_0), sden, sim.delay());
@@ -42,6 +45,7 @@ pub fn rows() -> Result<Vec<Row>> {
     };
     let three_wire_gpio = Run {
         protocol: Protocol::ThreeWire,
+        clock: Clock::BitBanged,
         connect: |sim, wires| {
             let [sclk, sdata, sden] =
                 [Line::Sclk, Line::Sdata, Line::Sden].map(|line| pin(wires, line));
@@ -50,10 +54,12 @@ pub fn rows() -> Result<Vec<Row>> {
     };
     let two_wire_spi = Run {
         protocol: Protocol::TwoWire,
+        clock: Clock::Peripheral,
         connect: |_, wires| TwoWireSpi::new(wires.spi(SERIAL_HZ, MODE_0)),
     };
     let two_wire_gpio = Run {
         protocol: Protocol::TwoWire,
+        clock: Clock::BitBanged,
         connect: |sim, wires| {
             TwoWireGpio::new(pin(wires, Line::Sclk), pin(wires, Line::Sdata), sim.delay())
         },
@@ -99,7 +105,7 @@ impl<B: BlockingBus<Error: Send + Sync + 'static>> Run<B> {
         model: sim::Model,
         updates: Updates,
     ) -> Result<Times> {
-        let rig = Rig::new(self.protocol, model, N)?;
+        let rig = Rig::new(self.protocol, self.clock, model, N)?;
         let bus = || (self.connect)(&rig.sim, &rig.wires);
         if updates != Updates::Capped {
             return rig.play(
