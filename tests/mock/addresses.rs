@@ -41,6 +41,7 @@ fn every_row_of_the_lv5237ja_table() {
         let seven_bit = u8::from_str_radix(row[1], 2).unwrap();
         let address = lv5237ja::Address::from_pins(levels);
         assert_eq!(address.to_7bit(), seven_bit, "{row:?}");
+        assert_eq!(address.straps(), straps);
         assert_eq!(Address::new(straps), Ok(address));
         assert_eq!(Address::from_7bit(seven_bit), Ok(address));
 
@@ -71,6 +72,7 @@ fn two_level_straps_count_up_from_40h() {
         let expected = (straps <= 0b11_0111).then_some(0b100_0000 | straps);
         assert_eq!(address.ok().map(Address::to_7bit), expected);
         assert_eq!(address, Address::new(straps));
+        assert!(address.iter().all(|address| address.straps() == straps));
     }
 }
 
@@ -99,7 +101,8 @@ fn exactly_the_chips_own_numbers_are_accepted() {
     );
     let with_the_way_round = Vec::from_iter((0..=80).chain(96..=112));
     assert_eq!(accepted(lv5237ja::Address::from_7bit), with_the_way_round);
-    assert_eq!(lv5237ja::Address::from_7bit(64).unwrap().to_7bit(), 64);
+    let counted_on = lv5237ja::Address::from_7bit(64).unwrap();
+    assert_eq!((counted_on.to_7bit(), counted_on.straps()), (64, 64));
     assert_eq!(lv5237ja::Address::new_const::<80>().to_7bit(), 112);
 }
 

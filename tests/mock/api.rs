@@ -84,3 +84,54 @@ fn drivers_and_their_companions_can_live_in_statics() {
     assert!(PATTERN.clone().advance(&mut wall).is_some());
     wall.release().0.done();
 }
+
+#[test]
+fn a_driver_keeps_its_state_from_one_bus_to_the_next() {
+    use lv52xx::lv52511mn::{Address, Channel, Lv52511mn};
+
+    let i2c = script::I2c::expecting(&[&[&first_frame(0x80, 0)]]);
+    let mut leds = Lv52511mn::new(i2c, Address::new_const::<0>());
+    leds.flush().unwrap();
+    leds.set_duty(Channel::G2, 5);
+    let (i2c, leds) = leds.detach();
+    i2c.done();
+
+    let mut leds = leds.attach(script::TwoWireOnSpi::expecting(&[&[&[0x80, 0x0A, 5]]]));
+    leds.flush().unwrap();
+    leds.release().done();
+}
+
+#[test]
+fn generic_code_flushes_a_driver_a_chain_and_a_power_limit() {
+    use lv52xx::lv52511mn::{Address, Lv52511mn};
+    use lv52xx::power::{Board, Limited};
+    use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms};
+
+    type Flush<L> = fn(&mut L) -> bool;
+    fn flushes<L: Leds<Bus = script::I2c>>() -> Vec<Flush<L>> {
+        vec![
+            |leds| leds.flush().is_ok(),
+            #[cfg(feature = "async")]
+            |leds| embassy_futures::block_on(leds.flush_async()).is_ok(),
+        ]
+    }
+
+    let bus = || script::I2c::expecting(&[&[&first_frame(0x80, 0)]]);
+    let driver = || Lv52511mn::new(bus(), Address::new_const::<0>());
+    for flush in flushes() {
+        let mut leds = driver();
+        assert!(flush(&mut leds));
+        leds.release().done();
+    }
+    for flush in flushes() {
+        let mut leds = Chain::<_, [Lv52511mn; 1]>::consecutive(bus());
+        assert!(flush(&mut leds));
+        leds.release().0.done();
+    }
+    for flush in flushes() {
+        let board = Board::new(Ohms(27_000), Millivolts(1000)).unwrap();
+        let mut leds = Limited::new(driver(), board, Microamps(1000));
+        assert!(flush(&mut leds));
+        leds.release().release().done();
+    }
+}

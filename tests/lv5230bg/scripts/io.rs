@@ -208,3 +208,14 @@ fn async_sends_the_same() {
     });
     i2c.done();
 }
+
+#[test]
+fn the_driver_keeps_its_state_from_one_bus_to_the_next() {
+    let mut display = Script::new().display;
+    display.set_dot(0, 0, Dot::FULL);
+    let (_, display) = display.detach();
+
+    let mut display = display.attach(I2cBus::new(Mock::new(&[write(&[0x20, 0x07])])));
+    display.flush().unwrap();
+    display.release().release().done();
+}

@@ -62,6 +62,8 @@ fn driver<M: Model + Speaks<B::Protocol>, B: BlockingBus>() {
     keep![
         Driver::<M, B>::new(any(), any()),
         any::<Driver<M, B>>().release(),
+        any::<Driver<M, B>>().detach(),
+        any::<Driver<M>>().attach::<B>(any()),
         driver().flush(),
         driver().refresh(any()),
         driver().refresh_calls(any()),
@@ -91,6 +93,7 @@ fn chain<B: BlockingBus, C: Chips + Speaks<B::Protocol>>() {
 fn leds<L: Leds<Bus: BlockingBus>>() {
     let limited = any::<&mut Limited<L>>;
     keep![
+        any::<&mut L>().flush(),
         any::<&mut TestPattern>().advance(any::<&mut L>()),
         PwmPin::<L>::new(any(), any()).set_duty_cycle(any()),
         PwmPin::<Limited<L>>::new(any(), any()).set_duty_cycle(any()),

@@ -30,6 +30,7 @@ fn on<B: BlockingBus<Protocol = protocol::I2c>>() {
     let attached = any::<&mut Lv5230bg<B>>;
     keep![
         Lv5230bg::<B>::new(any(), any()).release(),
+        any::<Lv5230bg>().attach::<B>(any()).detach(),
         attached().flush(),
         attached().refresh(any()),
         attached().refresh_calls(any()),

@@ -29,6 +29,7 @@ fn driver<M: Model>() {
         Address::<M>::new_const::<1>(),
         Address::<M>::from_7bit(any()),
         any::<Address<M>>().to_7bit(),
+        any::<Address<M>>().straps(),
         Driver::<M>::detached(any()),
         driver().address(),
         driver().set_duty(any(), any()),
