@@ -27,20 +27,26 @@ pub enum Error<E> {
         /// What the HAL reported.
         cause: E,
     },
-    /// The RESET pin failed.
-    Pin(E),
     /// The chip cannot have its address on this bus. Nothing was sent.
     Address(AddressError),
+    /// A setter refused a number. No call that does I/O returns this: it lets `?` take both.
+    Range(RangeError),
 }
 
 impl<E> Error<E> {
     /// The HAL's error, where there is one.
-    pub const fn cause(&self) -> Option<&E> {
+    pub const fn hal_error(&self) -> Option<&E> {
         match self {
-            Self::NoAcknowledge { cause, .. } | Self::Bus { cause, .. } | Self::Pin(cause) => {
-                Some(cause)
-            }
-            Self::Address(_) => None,
+            Self::NoAcknowledge { cause, .. } | Self::Bus { cause, .. } => Some(cause),
+            Self::Address(_) | Self::Range(_) => None,
+        }
+    }
+
+    /// The 7-bit address that was being written when the HAL failed.
+    pub const fn address(&self) -> Option<u8> {
+        match *self {
+            Self::NoAcknowledge { address, .. } | Self::Bus { address, .. } => Some(address),
+            Self::Address(_) | Self::Range(_) => None,
         }
     }
 }
@@ -57,8 +63,8 @@ impl<E: Debug> Display for Error<E> {
             Self::Bus { address, cause } => {
                 write!(f, "bus error writing to address {address:#04x}: {cause:?}")
             }
-            Self::Pin(cause) => write!(f, "RESET pin error: {cause:?}"),
             Self::Address(error) => Display::fmt(error, f),
+            Self::Range(error) => Display::fmt(error, f),
         }
     }
 }
@@ -68,6 +74,12 @@ impl<E: Debug> core::error::Error for Error<E> {}
 impl<E> From<AddressError> for Error<E> {
     fn from(error: AddressError) -> Self {
         Self::Address(error)
+    }
+}
+
+impl<E> From<RangeError> for Error<E> {
+    fn from(error: RangeError) -> Self {
+        Self::Range(error)
     }
 }
 

@@ -6,10 +6,10 @@ use crate::bus::{BlockingBus, Bus};
 use crate::rgb::chip::Chip;
 use crate::rgb::outputs::Output;
 use crate::rgb::{Color, Driver, Model};
-use crate::{AddressError, Chain, Chips, Error};
+use crate::{AddressError, Chain, Chips, Error, Refresh};
 
-/// RGB LEDs with a bus: a driver, a [`Chain`], or either under a
-/// [power limit](crate::power::Limited). This trait is sealed.
+/// RGB LEDs with a bus: a driver, a [`Chain`], either under a
+/// [power limit](crate::power::Limited), or a `&mut` of these. This trait is sealed.
 pub trait Leds: Sealed {
     /// The bus that they are on.
     type Bus: Bus;
@@ -20,7 +20,33 @@ pub trait Leds: Sealed {
     #[doc(hidden)]
     type Chips: Chips;
 
-    /// The type's own `flush`, for generic code.
+    #[doc(hidden)]
+    const __LIMITED: bool = false;
+
+    /// How many RGB LEDs there are.
+    fn led_count(&self) -> usize {
+        Self::Chips::LED_COUNT
+    }
+
+    /// Sets the LEDs in order, until they or the colours run out.
+    fn set_colors(&mut self, colors: impl IntoIterator<Item = impl Into<[u8; 3]>>) {
+        as_chain(self).set_colors(colors);
+    }
+
+    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
+    fn all_off(&mut self) {
+        as_chain(self).all_off();
+    }
+
+    /// Says that the chips have lost their state, so that the next flush sends every register.
+    fn invalidate(&mut self) {
+        as_chain(self).invalidate();
+    }
+
+    /// Whether a flush would send nothing.
+    fn is_flushed(&self) -> bool;
+
+    /// The type's own `flush`.
     ///
     /// # Errors
     ///
@@ -29,7 +55,7 @@ pub trait Leds: Sealed {
     where
         Self::Bus: BlockingBus;
 
-    /// The type's own `flush_async`, for generic code.
+    /// The type's own `flush_async`.
     ///
     /// # Errors
     ///
@@ -38,6 +64,39 @@ pub trait Leds: Sealed {
     fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
     where
         Self::Bus: crate::bus::AsyncBus;
+
+    /// Sends the next part of what was last flushed once more, dimmed if that was. See
+    /// [`Refresh`].
+    ///
+    /// # Errors
+    ///
+    /// As for `flush`.
+    fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    where
+        Self::Bus: BlockingBus,
+    {
+        self.__check_address()?;
+        as_chain(self).refresh(refresh)
+    }
+
+    /// Like [`refresh`](Self::refresh), and safe to drop at any point.
+    ///
+    /// # Errors
+    ///
+    /// As for `flush`.
+    #[cfg(feature = "async")]
+    fn refresh_async(
+        &mut self,
+        refresh: &mut Refresh,
+    ) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    where
+        Self::Bus: crate::bus::AsyncBus,
+    {
+        async {
+            self.__check_address()?;
+            as_chain(self).refresh_async(refresh).await
+        }
+    }
 
     #[doc(hidden)]
     fn __chips(&self) -> &Self::Chips;
@@ -56,9 +115,18 @@ pub trait Leds: Sealed {
 
 pub trait Sealed {}
 
+fn as_chain<L: Leds + ?Sized>(leds: &mut L) -> Chain<&mut L::Bus, &mut L::Chips> {
+    let (bus, chips) = leds.__parts();
+    Chain { bus, chips }
+}
+
 /// Implements the flushes of [`Leds`] with the type's own.
 macro_rules! own_flushes {
     () => {
+        fn is_flushed(&self) -> bool {
+            self.is_flushed()
+        }
+
         fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
         where
             Self::Bus: BlockingBus,
@@ -126,4 +194,49 @@ impl<B: Bus, C: Chips> Leds for Chain<B, C> {
     }
 
     own_flushes!();
+}
+
+impl<L> Sealed for &mut L {}
+
+impl<L: Leds> Leds for &mut L {
+    type Bus = L::Bus;
+    type Output = L::Output;
+    type Chips = L::Chips;
+
+    const __LIMITED: bool = L::__LIMITED;
+
+    fn __chips(&self) -> &L::Chips {
+        L::__chips(self)
+    }
+
+    fn __parts(&mut self) -> (&mut L::Bus, &mut L::Chips) {
+        L::__parts(self)
+    }
+
+    fn __check_address(&self) -> Result<(), AddressError> {
+        L::__check_address(self)
+    }
+
+    fn __place(output: L::Output) -> (usize, Color) {
+        L::__place(output)
+    }
+
+    fn is_flushed(&self) -> bool {
+        L::is_flushed(self)
+    }
+
+    fn flush(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    where
+        L::Bus: BlockingBus,
+    {
+        L::flush(self)
+    }
+
+    #[cfg(feature = "async")]
+    fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<<L::Bus as Bus>::Error>>>
+    where
+        L::Bus: crate::bus::AsyncBus,
+    {
+        L::flush_async(self)
+    }
 }

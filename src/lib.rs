@@ -1,3 +1,13 @@
+// These come first, and so replace the README's links to files that rustdoc does not copy.
+//! [architecture]: https://docs.rs/crate/lv52xx/latest/source/docs/architecture.md
+//! [assumptions]: https://docs.rs/crate/lv52xx/latest/source/docs/assumptions.md
+//! [matrix]: https://docs.rs/crate/lv52xx/latest/source/docs/lv5230bg.md
+//! [performance]: https://docs.rs/crate/lv52xx/latest/source/docs/performance.md
+//! [testing]: https://docs.rs/crate/lv52xx/latest/source/docs/testing.md
+//! [troubleshooting]: https://docs.rs/crate/lv52xx/latest/source/docs/troubleshooting.md
+//! [walls]: https://docs.rs/crate/lv52xx/latest/source/docs/walls.md
+//! [wiring]: https://docs.rs/crate/lv52xx/latest/source/docs/wiring.md
+//!
 #![doc = include_str!("../README.md")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -16,6 +26,7 @@ pub mod bus;
 mod cache;
 mod chain;
 mod error;
+mod inverted;
 mod leds;
 pub mod lv5230bg;
 pub mod lv5235v;
@@ -35,11 +46,12 @@ mod units;
 
 pub use chain::{Chain, Chips};
 pub use error::{AddressError, Error, RangeError};
+pub use inverted::Inverted;
 pub use leds::Leds;
 pub use pwm::{PwmError, PwmPin};
 pub use refresh::Refresh;
 pub use register::{Register, RegisterValue};
-pub use reset::Inverted;
+pub use reset::ResetError;
 pub use test_pattern::{TestPattern, TestStep};
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 

@@ -13,7 +13,10 @@ use crate::{Error, Leds, RangeError};
 /// One output of a driver or a chain, for code that wants a [`SetDutyCycle`].
 ///
 /// Duty cycles run from 0 to 256, which is a true 100 % through the chip's full-on mode. Each call
-/// flushes, and so also sends whatever else was set. Any number of pins can share the `RefCell`.
+/// flushes, and so also sends whatever else was set. Any number of pins can share the `RefCell`,
+/// which can hold a `&mut` of a driver that lives elsewhere, such as in a locked `static`.
+///
+/// On the LV5235V, setting a pin also enables its output and takes it out of fade mode.
 ///
 /// ```
 /// use core::cell::RefCell;
@@ -42,6 +45,13 @@ impl<'a, L: Leds> PwmPin<'a, L> {
     }
 }
 
+#[cfg(feature = "defmt")]
+impl<L: Leds<Output: defmt::Format>> defmt::Format for PwmPin<'_, L> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "PwmPin {{ output: {} }}", self.output);
+    }
+}
+
 impl<L: Leds> ErrorType for PwmPin<'_, L> {
     type Error = PwmError<<L::Bus as Bus>::Error>;
 }
@@ -59,7 +69,7 @@ impl<L: Leds<Bus: BlockingBus>> SetDutyCycle for PwmPin<'_, L> {
         let mut leds = self.leds.try_borrow_mut().map_err(|_| PwmError::Borrowed)?;
         let (led, pin) = L::__place(self.output);
         let (chip, led) = picture::find(leds.__parts().1, led).map_err(PwmError::OutOfRange)?;
-        chip.set_level(led, pin, duty);
+        chip.show_level(led, pin, duty);
         leds.flush().map_err(PwmError::Flush)
     }
 }

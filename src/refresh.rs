@@ -62,6 +62,15 @@ impl Refresh {
         })
     }
 
+    /// Like [`new`](Self::new), but checked when the program is built.
+    pub const fn new_const<const BUDGET: u16>() -> Self {
+        const { assert!(BUDGET > HEADER_BYTES, "the shortest frame is three bytes") };
+        Self {
+            budget: BUDGET,
+            at: Position::START,
+        }
+    }
+
     pub(crate) fn outbox<'a, C: Chips>(&'a mut self, chips: &'a mut C) -> impl Outbox {
         let pass = Pass::from(resume(chips, self.at));
         Call {

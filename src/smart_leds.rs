@@ -3,16 +3,12 @@
 use smart_leds_trait::{RGB8, SmartLedsWrite};
 
 use crate::bus::BlockingBus;
-use crate::chain::picture;
 use crate::power::{Boards, Limited};
 use crate::rgb::{Driver, Model};
 use crate::{Chain, Chips, Error, Leds};
 
 fn fill(leds: &mut impl Leds, colors: impl IntoIterator<Item = impl Into<RGB8>>) {
-    picture::fill(
-        leds.__parts().1,
-        colors.into_iter().map(|color| color.into().into()),
-    );
+    leds.set_colors(colors.into_iter().map(Into::<RGB8>::into));
 }
 
 macro_rules! smart_leds {

@@ -14,7 +14,8 @@ use crate::{Chips, Leds};
 /// | [`TestStep::Chip`] | one chip's LEDs in white, for each chip | check that chip's straps: none lit is a wrong address, and two chips lit a shared one |
 /// | [`TestStep::Output`] | one colour of one LED, for each output | that channel is dead or miswired |
 ///
-/// Each step replaces the picture. Currents and other settings stay as you set them.
+/// Each step replaces the picture, and enables an LV5235V's outputs in PWM mode. Currents and
+/// other settings stay as you set them.
 ///
 /// ```
 /// use lv52xx::lv5239ta::{Address, Lv5239ta};
@@ -48,7 +49,13 @@ impl TestPattern {
     /// last, it turns everything off and returns `None`.
     pub fn advance(&mut self, leds: &mut impl Leds) -> Option<TestStep> {
         let chips = leds.__parts().1;
-        picture::for_each(chips, |chip| chip.all_off());
+        picture::for_each(chips, |chip| {
+            for led in 0..chip.led_count() {
+                for pin in Color::ALL {
+                    chip.show_level(led, pin, 0);
+                }
+            }
+        });
         let step = self.draw(chips)?;
         self.shown += 1;
         Some(step)

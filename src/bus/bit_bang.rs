@@ -11,6 +11,7 @@ use super::timing::{HALF_CLOCK_NS, Pace};
 /// The pin of a bit-banged bus that failed, with the HAL's error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum PinError<SCLK, SDATA = SCLK, SDEN = Infallible> {
     /// The clock pin.
     Sclk(SCLK),
@@ -74,10 +75,11 @@ impl<SCLK: OutputPin, SDATA: OutputPin, D: DelayNs> Shifter<SCLK, SDATA, D> {
     ) -> Result<(), PinError<SCLK::Error, SDATA::Error, SDEN>> {
         for bit in (0..count).rev() {
             let level = word >> bit & 1 != 0;
+            self.pace.hold_data();
             self.sdata
                 .set_state(level.into())
                 .map_err(PinError::Sdata)?;
-            self.pace.wait(HALF_CLOCK_NS);
+            self.pace.set_up_data();
             self.parked = false;
             self.sclk.set_high().map_err(PinError::Sclk)?;
             self.park()?;

@@ -38,7 +38,17 @@ pub use two_wire_spi::TwoWireSpi;
 
 use crate::Error;
 
+/// Stands in for the bus of a driver that has none of its own.
+///
+/// Such a driver goes into a [`Chain`](crate::Chain), or borrows a bus for each `flush_on`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Detached;
+
 /// One of this module's buses. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    note = "wrap a HAL's bus in `I2cBus`, `ThreeWireSpi` or `TwoWireSpi`"
+)]
 pub trait Bus: Sealed {
     /// What the bus speaks.
     type Protocol: protocol::Protocol;

@@ -76,7 +76,7 @@ impl Cost {
 /// future that is dropped, therefore has nothing to undo.
 pub trait Outbox {
     /// A point in the sequence of bursts.
-    type Mark: Copy;
+    type Mark: Copy + Send;
 
     /// If not, the first failure ends the sending.
     const SEVERAL_CHIPS: bool = true;

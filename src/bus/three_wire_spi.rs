@@ -10,7 +10,8 @@ use crate::Error;
 ///
 /// Set the SPI to mode 0 or 3, most significant bit first, at up to 5 MHz. **The select must be
 /// active high**: wrap its pin in [`Sden`](super::Sden), or configure a hardware select that way.
-/// Other devices can share the SPI bus.
+/// That must stay high for the whole frame, with 90 ns before the first clock, 200 ns after the
+/// last, and 1 µs low between frames. Other devices can share the SPI bus.
 ///
 /// # Dropped futures
 ///

@@ -30,4 +30,17 @@ impl<D: DelayNs> Pace<D> {
     pub fn wait(&mut self, ns: u32) {
         self.delay.delay_ns(ns.saturating_add(self.margin_ns));
     }
+
+    /// Spends half the margin of the clock's low phase, before the data changes. That gives a
+    /// hold time after the fall, which three datasheets can be read to ask for.
+    pub fn hold_data(&mut self) {
+        if self.margin_ns > 0 {
+            self.delay.delay_ns(self.margin_ns.div_ceil(2));
+        }
+    }
+
+    /// Waits out the rest of the clock's low phase.
+    pub fn set_up_data(&mut self) {
+        self.delay.delay_ns(HALF_CLOCK_NS + self.margin_ns / 2);
+    }
 }

@@ -13,7 +13,7 @@ pub(crate) use plan::{next_burst, total_clocks};
 pub(crate) use slots::Slots;
 
 /// One byte for each slot.
-pub trait Image: Copy + core::fmt::Debug + AsRef<[u8]> + AsMut<[u8]> {}
+pub trait Image: Copy + core::fmt::Debug + Send + Sync + AsRef<[u8]> + AsMut<[u8]> {}
 
 impl<const N: usize> Image for [u8; N] {}
 

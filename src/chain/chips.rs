@@ -1,8 +1,9 @@
 //! Sets of chips of one type or several, reached by index.
 
+use crate::bus::Detached;
 use crate::bus::protocol::{Speaker, Speaks};
 use crate::rgb::chip::Chip;
-use crate::rgb::{Detached, Driver, Model};
+use crate::rgb::{Driver, Model};
 
 /// What a [`Chain`](super::Chain) is made of: a detached RGB driver, or an array, a tuple (of up
 /// to six) or a `&mut` of these, nested as you like.

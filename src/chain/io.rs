@@ -9,7 +9,7 @@ use super::{Chain, Chips, Probe};
 use crate::bus::AsyncBus;
 use crate::bus::protocol::I2c;
 use crate::bus::{BlockingBus, Bus};
-use crate::{Error, Refresh, reset};
+use crate::{Error, Refresh, ResetError, reset};
 
 impl<B: Bus, C: Chips> Chain<B, C> {
     /// Sends each chip what differs from its last flush, and nothing to a chip with no change.
@@ -80,7 +80,7 @@ impl<B: Bus, C: Chips> Chain<B, C> {
         &mut self,
         pin: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
+    ) -> Result<(), ResetError<P::Error>> {
         self.invalidate();
         reset::pulse(pin, delay)
     }

@@ -3,7 +3,6 @@
 use super::{Chips, facet};
 use crate::RangeError;
 use crate::rgb::chip::Chip;
-use crate::rgb::outputs::Output;
 use crate::rgb::{Color, ColorOrder, Model};
 
 /// A chip's LEDs, by index.
@@ -18,7 +17,8 @@ pub trait Picture {
 
     fn set_color_order(&mut self, order: ColorOrder);
 
-    fn set_level(&mut self, led: usize, pin: Color, level: u16);
+    /// Sets a duty or full-on, and sees to it that the output shows it.
+    fn show_level(&mut self, led: usize, pin: Color, level: u16);
 
     fn all_off(&mut self);
 }
@@ -48,9 +48,11 @@ impl<M: Model> Picture for Chip<M> {
         self.color_order = order;
     }
 
-    fn set_level(&mut self, led: usize, pin: Color, level: u16) {
+    fn show_level(&mut self, led: usize, pin: Color, level: u16) {
         if let Some(&led) = M::LEDS.get(led) {
-            self.set_level(M::Channel::of(led, pin), level);
+            let channel = M::channel(led, pin);
+            self.set_level(channel, level);
+            M::unveil(self.wanted_mut(), channel);
         }
     }
 

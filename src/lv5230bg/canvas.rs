@@ -24,9 +24,9 @@ impl Canvas<'_> {
     }
 
     /// Sets the dot in column `x` and row `y`. One that is off the screen is dropped.
-    pub fn set_dot(&mut self, x: i32, y: i32, dot: Dot) {
+    pub fn set_dot(&mut self, x: i32, y: i32, dot: impl Into<Dot>) {
         if let Some(place) = place(self.chip, self.page, x, y) {
-            self.write(place, self.chip.memory.encode(dot));
+            self.write(place, self.chip.memory.encode(dot.into()));
         }
     }
 
@@ -36,9 +36,9 @@ impl Canvas<'_> {
     }
 
     /// Sets every dot on the screen.
-    pub fn fill(&mut self, dot: Dot) {
+    pub fn fill(&mut self, dot: impl Into<Dot>) {
         let size = self.matrix_size();
-        self.fill_block(0..size.width(), 0..size.height(), dot);
+        self.fill_block(0..size.width(), 0..size.height(), dot.into());
     }
 
     /// The block must be on the screen.

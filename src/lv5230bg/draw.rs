@@ -7,11 +7,11 @@ use super::{Dot, Interval, Lv5230bg, Page};
 use crate::cache::Cache;
 
 impl<B> Lv5230bg<B> {
-    /// Sets the dot in column `x` and row `y` of the [page on show](Self::page). One that is off
-    /// the screen is dropped.
+    /// Sets the dot in column `x` and row `y` of the [page on show](Self::page) to a [`Dot`], a
+    /// [`Level`](super::Level) or a `bool`. One that is off the screen is dropped.
     ///
     /// (0, 0) is the top left dot, before any mirror.
-    pub fn set_dot(&mut self, x: i32, y: i32, dot: Dot) {
+    pub fn set_dot(&mut self, x: i32, y: i32, dot: impl Into<Dot>) {
         self.canvas(self.page()).set_dot(x, y, dot);
     }
 
@@ -22,7 +22,7 @@ impl<B> Lv5230bg<B> {
     }
 
     /// Sets every dot of the page on show. [`Dot::OFF`] clears it.
-    pub fn fill(&mut self, dot: Dot) {
+    pub fn fill(&mut self, dot: impl Into<Dot>) {
         self.canvas(self.page()).fill(dot);
     }
 
@@ -52,7 +52,9 @@ impl<B> Lv5230bg<B> {
     /// The page on show is left alone, also if this is called twice or a flush fails. A picture
     /// that has not changed stays where it is and costs no traffic.
     ///
-    /// Automatic page switching and a scroll over both pages leave no page hidden.
+    /// To show a page that you drew through [`canvas`](Self::canvas), call
+    /// [`set_page`](Self::set_page) instead. Automatic page switching and a scroll over both pages
+    /// leave no page hidden.
     ///
     /// ```
     /// # use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
@@ -61,13 +63,13 @@ impl<B> Lv5230bg<B> {
     /// for x in 0..17 {
     ///     display.fill(Dot::OFF);
     ///     display.set_dot(x, 3, Dot::FULL);
-    ///     display.flip();
+    ///     display.present();
     ///     display.flush()?;
     /// }
     /// # Ok(()) }
     /// ```
-    #[doc(alias("swap", "double buffering"))]
-    pub fn flip(&mut self) {
+    #[doc(alias("flip", "swap", "double buffering"))]
+    pub fn present(&mut self) {
         let (drawn, shown) = (self.page(), self.chip.staged(VIEW).page());
         let memory = &self.chip.memory;
         let Cache { wanted, staged, .. } = &mut self.chip.cache;

@@ -4,9 +4,8 @@ use super::animate::check_scroll_count;
 use super::chip::Chip;
 use super::registers::{CONTROL, SCROLL_CONTROL, SCROLL_COUNT};
 use super::{FrameLayout, Model};
-use crate::bus::Bus;
 use crate::bus::protocol::Speaks;
-use crate::rgb::Detached;
+use crate::bus::{Bus, Detached};
 use crate::{RangeError, Register, RegisterValue};
 
 /// The driver of an LV5230BG on the bus `B`. The [module](super) has an example.

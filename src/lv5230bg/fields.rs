@@ -166,6 +166,12 @@ impl Duty {
         }
     }
 
+    /// Like [`new`](Self::new), but checked when the program is built.
+    pub const fn new_const<const DUTY: u8>() -> Self {
+        const { assert!(DUTY <= Self::MAX.0, "a duty is 0 to 63") };
+        Self(DUTY)
+    }
+
     /// The register's value.
     pub const fn get(self) -> u8 {
         self.0

@@ -10,9 +10,8 @@ use super::{Lv5230bg, Model};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::Speaks;
-use crate::bus::{BlockingBus, Bus};
-use crate::rgb::Detached;
-use crate::{Error, Refresh, reset};
+use crate::bus::{BlockingBus, Bus, Detached};
+use crate::{Error, Refresh, ResetError, reset};
 
 impl<B: Bus> Lv5230bg<B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
@@ -154,7 +153,7 @@ impl<B> Lv5230bg<B> {
         &mut self,
         pin: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
+    ) -> Result<(), ResetError<P::Error>> {
         self.invalidate();
         reset::pulse(pin, delay)
     }

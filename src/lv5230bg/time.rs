@@ -61,6 +61,12 @@ macro_rules! time_table {
                 Self::checked(code(concat!($quantity, " in ms"), millis, $unit_ms))
             }
 
+            /// Like [`from_millis`](Self::from_millis), but checked when the program is built.
+            pub const fn from_millis_const<const MILLIS: u32>() -> Self {
+                const { assert!(Self::from_millis(MILLIS).is_ok(), "the chip lacks this time") };
+                Self { millis: MILLIS as u16 }
+            }
+
             /// The time in milliseconds.
             pub const fn as_millis(self) -> u32 {
                 self.millis as u32

@@ -4,6 +4,7 @@ use super::output::Output;
 use super::registers::{CLOCK, FADE_RATES};
 use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 
+/// LV5235V only: outputs, fade rates and the oscillator.
 impl<B> Lv5235v<B> {
     /// Switches an output on or off, in any mode. A new driver has them all on.
     #[doc(alias = "xxON")]

@@ -14,6 +14,7 @@ use crate::cache::Slots;
 
 pub(super) const EARLY_ENABLES: Range<u8> = END..END + 3;
 
+/// LV5235V only: fades.
 impl<B> Lv5235v<B> {
     /// Has the chip ramp `channel` up to `duty` at the [fade-in rate](Self::set_fade_in_rate),
     /// from the next flush on.

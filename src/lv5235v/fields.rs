@@ -1,5 +1,7 @@
 //! The values of the fields that only the LV5235V has.
 
+use core::time::Duration;
+
 /// What decides an enabled output's brightness.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -75,6 +77,12 @@ impl FadeRate {
             6 => Self::Ms16,
             _ => Self::Ms32,
         }
+    }
+}
+
+impl From<FadeRate> for Duration {
+    fn from(rate: FadeRate) -> Self {
+        Self::from_micros(rate.as_micros().into())
     }
 }
 

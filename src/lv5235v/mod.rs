@@ -28,12 +28,22 @@ mod spec;
 use embedded_hal::digital::PinState;
 pub use fields::{FadeRate, Oscillator, OutputMode};
 
+use crate::bus::Detached;
+use crate::rgb;
 use crate::rgb::address::binary_straps;
 pub use crate::rgb::outputs::six::{Channel, Led};
-use crate::rgb::{self, Detached};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5235V on the bus `B`. The [module](self) has an example.
+#[doc = include_str!("../rgb/methods.md")]
+/// This chip also has [`fade_in`](rgb::Driver::fade_in), [`fade_out`](rgb::Driver::fade_out),
+/// [`set_fade_in_rate`](rgb::Driver::set_fade_in_rate),
+/// [`set_fade_out_rate`](rgb::Driver::set_fade_out_rate),
+/// [`set_enabled`](rgb::Driver::set_enabled), [`set_output_mode`](rgb::Driver::set_output_mode),
+/// [`set_fade_enabled`](rgb::Driver::set_fade_enabled),
+/// [`set_forced_on`](rgb::Driver::set_forced_on), [`set_oscillator`](rgb::Driver::set_oscillator),
+/// [`set_pwm_period`](rgb::Driver::set_pwm_period), [`reset`](rgb::Driver::reset) and on I²C
+/// [`probe`](rgb::Driver::probe).
 pub type Lv5235v<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 31, which are the 7-bit addresses 40h to 5Fh.

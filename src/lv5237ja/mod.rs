@@ -23,11 +23,15 @@
 pub mod registers;
 mod spec;
 
+use crate::bus::Detached;
+use crate::rgb;
 pub use crate::rgb::outputs::three::{Channel, Led};
-use crate::rgb::{self, Detached};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5237JA on the bus `B`. The [module](self) has an example.
+#[doc = include_str!("../rgb/methods.md")]
+/// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period). It has no `reset` and no
+/// `probe`.
 pub type Lv5237ja<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 80, in base 3.

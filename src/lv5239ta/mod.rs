@@ -23,12 +23,16 @@ mod spec;
 
 use embedded_hal::digital::PinState;
 
+use crate::bus::Detached;
+use crate::rgb;
 use crate::rgb::address::binary_straps;
 pub use crate::rgb::outputs::eight::{Channel, Led};
-use crate::rgb::{self, Detached};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5239TA on the bus `B`. The [module](self) has an example.
+#[doc = include_str!("../rgb/methods.md")]
+/// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period) and
+/// [`reset`](rgb::Driver::reset). It has no `probe`.
 pub type Lv5239ta<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 31, which are the 7-bit addresses 40h to 5Fh.

@@ -60,6 +60,7 @@ impl Group {
     }
 }
 
+/// LV52511MN only: groups.
 impl<B> Lv52511mn<B> {
     /// Sets the duty of every channel in `group`.
     ///

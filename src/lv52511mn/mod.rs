@@ -28,12 +28,17 @@ use embedded_hal::digital::PinState;
 pub use groups::Group;
 
 use crate::AddressError;
+use crate::bus::Detached;
+use crate::rgb;
 pub use crate::rgb::Color;
 use crate::rgb::address::binary_straps;
 pub use crate::rgb::outputs::eight::{Channel, Led};
-use crate::rgb::{self, Detached};
 
 /// The driver of an LV52511MN on the bus `B`. The [module](self) has an example.
+#[doc = include_str!("../rgb/methods.md")]
+/// This chip also has [`set_group_duty`](rgb::Driver::set_group_duty),
+/// [`reset`](rgb::Driver::reset) and on I²C [`probe`](rgb::Driver::probe). It has no
+/// `set_pwm_period`.
 pub type Lv52511mn<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 55, which are the 7-bit addresses 40h to 77h.
@@ -42,7 +47,7 @@ pub type Lv52511mn<B = Detached> = rgb::Driver<Model, B>;
 /// here; `probe` tells whether yours answers.
 pub type Address = rgb::Address<Model>;
 
-/// 32 steps, from 0.81 mA to 25.8 mA with a 27 kΩ resistor.
+/// 32 steps, from 805 µA to 25,777 µA with a 27 kΩ resistor.
 pub type CurrentCode = rgb::CurrentCode<31>;
 
 /// The LV52511MN as a type parameter.

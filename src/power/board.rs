@@ -2,7 +2,8 @@
 
 use core::num::NonZeroU32;
 
-use crate::{Microamps, Millivolts, Ohms, RangeError};
+use crate::rgb::model::Spec;
+use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 
 /// The parts around one chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,7 +12,7 @@ pub struct Board {
     pub(super) resistors: [NonZeroU32; 3],
     pub(super) ignores_codes: bool,
     pub(super) output_voltages: [Millivolts; 3],
-    pub(super) outputs: Outputs,
+    pub(super) output_stage: OutputStage,
 }
 
 impl Board {
@@ -24,13 +25,7 @@ impl Board {
     ///
     /// If the resistor is 0 Ω.
     pub const fn new(resistor: Ohms, output_voltage: Millivolts) -> Result<Self, RangeError> {
-        match Self::lv52511mn_with_resistors([resistor; 3], output_voltage) {
-            Ok(board) => Ok(Self {
-                ignores_codes: false,
-                ..board
-            }),
-            error => error,
-        }
+        Self::checked([resistor; 3], Ohms(1), false, output_voltage)
     }
 
     /// An LV52511MN with a resistor on each of Iref_R, Iref_G and Iref_B. It then ignores its
@@ -38,23 +33,39 @@ impl Board {
     ///
     /// # Errors
     ///
-    /// If a resistor is 0 Ω.
+    /// If a resistor is 10 kΩ or less, which the datasheet forbids.
     pub const fn lv52511mn_with_resistors(
-        [red, green, blue]: [Ohms; 3],
+        resistors: [Ohms; 3],
         output_voltage: Millivolts,
     ) -> Result<Self, RangeError> {
+        let least = lv52511mn::Model::CURRENT.least_resistor;
+        Self::checked(resistors, least, true, output_voltage)
+    }
+
+    const fn checked(
+        [Ohms(red), Ohms(green), Ohms(blue)]: [Ohms; 3],
+        Ohms(least): Ohms,
+        ignores_codes: bool,
+        output_voltage: Millivolts,
+    ) -> Result<Self, RangeError> {
+        let smallest = min(red, min(green, blue));
         match (
-            NonZeroU32::new(red.0),
-            NonZeroU32::new(green.0),
-            NonZeroU32::new(blue.0),
+            NonZeroU32::new(red),
+            NonZeroU32::new(green),
+            NonZeroU32::new(blue),
         ) {
-            (Some(red), Some(green), Some(blue)) => Ok(Self {
+            (Some(red), Some(green), Some(blue)) if smallest >= least => Ok(Self {
                 resistors: [red, green, blue],
-                ignores_codes: true,
+                ignores_codes,
                 output_voltages: [output_voltage; 3],
-                outputs: Outputs::ConstantCurrent,
+                output_stage: OutputStage::ConstantCurrent,
             }),
-            _ => Err(RangeError::new("the resistor in Ω", 0, 1, u32::MAX)),
+            _ => Err(RangeError::new(
+                "the resistor in Ω",
+                smallest,
+                least,
+                u32::MAX,
+            )),
         }
     }
 
@@ -69,9 +80,17 @@ impl Board {
 
     /// Says what the OUTSCT pin selects.
     #[must_use]
-    pub const fn with_outputs(self, outputs: Outputs) -> Self {
-        Self { outputs, ..self }
+    pub const fn with_output_stage(self, output_stage: OutputStage) -> Self {
+        Self {
+            output_stage,
+            ..self
+        }
     }
+}
+
+/// `Ord::min` is not `const`.
+const fn min(a: u32, b: u32) -> u32 {
+    if a < b { a } else { b }
 }
 
 /// The kind of outputs that the OUTSCT pin selects.
@@ -87,7 +106,7 @@ impl Board {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[doc(alias = "OUTSCT")]
-pub enum Outputs {
+pub enum OutputStage {
     /// All are constant current.
     ConstantCurrent,
     /// The last one or two LEDs are open drain, with these currents.

@@ -23,16 +23,18 @@ use crate::{AddressError, Chips, Error, Leds, Microamps};
 /// An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still be
 /// fading out; and since it follows a lower duty at its own pace, it can lag behind the limit.
 ///
+/// Import [`Leds`] for `set_colors`, `all_off`, `invalidate` and `refresh`.
+///
 /// ```
 /// use lv52xx::power::{Board, Limited};
-/// use lv52xx::{Chain, Microamps, Millivolts, Ohms, bus::TwoWireSpi, lv52511mn::Lv52511mn};
+/// use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms, bus::TwoWireSpi, lv52511mn::Lv52511mn};
 ///
 /// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
 /// let wall = Chain::<_, [Lv52511mn; 56]>::consecutive(TwoWireSpi::new(spi));
 /// let board = Board::new(Ohms(27_000), Millivolts(1000))?;
 /// let mut wall = Limited::new(wall, board, Microamps(500_000));
 ///
-/// wall.leds_mut().set_colors(core::iter::repeat([255, 255, 255]));
+/// wall.set_colors(core::iter::repeat([255, 255, 255]));
 /// wall.flush()?;
 /// assert!(wall.estimate().supply_current <= Microamps(500_000));
 /// # Ok(()) }
@@ -47,7 +49,10 @@ pub struct Limited<L, P = Board> {
 
 impl<L: Leds, P: Boards> Limited<L, P> {
     /// Limits `leds` to `budget`. `boards` is one [`Board`], or an array with one for each chip.
+    ///
+    /// A limit on LEDs that have one already is an error when the program is built.
     pub const fn new(leds: L, boards: P, budget: Microamps) -> Self {
+        const { assert!(!L::__LIMITED, "these LEDs have a limit: use `set_budget`") };
         Self {
             leds,
             boards,
@@ -55,14 +60,14 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         }
     }
 
-    /// The driver or chain.
-    pub const fn leds(&self) -> &L {
+    /// The driver or chain, which holds what was set.
+    pub const fn unlimited(&self) -> &L {
         &self.leds
     }
 
-    /// The driver or chain, for its setters, `refresh` and `reset`. **Its own `flush` knows no
-    /// limit**: use this type's.
-    pub const fn leds_mut(&mut self) -> &mut L {
+    /// The driver or chain, for the setters that [`Leds`] lacks, and for `reset` and `probe`.
+    /// **Its own `flush` knows no limit**: use this type's.
+    pub const fn unlimited_mut(&mut self) -> &mut L {
         &mut self.leds
     }
 
@@ -84,6 +89,13 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     /// The current and the heat of what was set, after any dimming.
     pub fn estimate(&self) -> Estimate {
         total(self.leds.__chips(), &self.boards, self.scale())
+    }
+
+    /// Whether the chips have been sent all that was set, dimmed if need be, so that a flush would
+    /// send nothing.
+    pub fn is_flushed(&self) -> bool {
+        let scale = self.scale();
+        loads(self.leds.__chips(), &self.boards).all(|(chip, _)| chip.is_flushed(scale))
     }
 
     /// Sends what was set, dimmed if need be.
@@ -190,6 +202,8 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
     type Bus = L::Bus;
     type Output = L::Output;
     type Chips = L::Chips;
+
+    const __LIMITED: bool = true;
 
     fn __chips(&self) -> &L::Chips {
         self.leds.__chips()

@@ -24,6 +24,6 @@ mod estimate;
 mod limited;
 mod load;
 
-pub use board::{Board, Boards, Outputs};
+pub use board::{Board, Boards, OutputStage};
 pub use estimate::Estimate;
 pub use limited::Limited;

@@ -5,7 +5,8 @@ use crate::{Microamps, Microwatts, Ohms, RangeError};
 
 /// A step of a chip's current setting, from 0 to `HIGHEST`.
 ///
-/// Each chip's module has an alias with its own range. Step 0 is the lowest current, not zero.
+/// Each chip's module has an alias with its range. Step 0 is the lowest current, not zero. Chips
+/// with as many steps share the type, although a step is another current on each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct CurrentCode<const HIGHEST: u8>(u8);
@@ -32,6 +33,12 @@ impl<const HIGHEST: u8> CurrentCode<HIGHEST> {
                 HIGHEST as u32,
             ))
         }
+    }
+
+    /// Like [`new`](Self::new), but checked when the program is built.
+    pub const fn new_const<const CODE: u8>() -> Self {
+        const { assert!(CODE <= HIGHEST, "the chip has no such current code") };
+        Self(CODE)
     }
 
     /// The step's number.
@@ -65,10 +72,12 @@ impl<const HIGHEST: u8> From<CurrentCode<HIGHEST>> for u8 {
 
 pub trait Code: Copy + core::fmt::Debug + Eq + Into<u8> + TryFrom<u8, Error = RangeError> {
     const HIGHEST: u8;
+    const MAX: Self;
 }
 
 impl<const HIGHEST: u8> Code for CurrentCode<HIGHEST> {
     const HIGHEST: u8 = HIGHEST;
+    const MAX: Self = Self::MAX;
 }
 
 /// A chip's electrical figures.
@@ -103,6 +112,9 @@ impl<M: Model, B> Driver<M, B> {
     ///
     /// Only the LV52511MN's datasheet gives a formula for other resistors than its example. For
     /// the other chips the current is assumed to go as 1/R.
+    ///
+    /// The LV52511MN is held to its rating of 60 mA. With SVCC under 5 V the rating is 30 mA, which
+    /// the driver cannot check.
     ///
     /// # Errors
     ///

@@ -2,8 +2,8 @@
 
 use super::chip::{Chip, duty_register};
 use super::{Address, ColorOrder, HasPwmPeriod, Model, PwmPeriod};
-use crate::bus::Bus;
 use crate::bus::protocol::Speaks;
+use crate::bus::{Bus, Detached};
 use crate::{Register, RegisterValue};
 
 /// An RGB chip of type `M` on a bus `B`.
@@ -15,14 +15,6 @@ pub struct Driver<M: Model, B = Detached> {
     pub(crate) bus: B,
     pub(crate) chip: Chip<M>,
 }
-
-/// Stands in for the bus of a driver that has none of its own.
-///
-/// Such a driver goes into a [`Chain`](crate::Chain), or borrows a bus for each
-/// [`flush_on`](Driver::flush_on).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Detached;
 
 impl<M: Model + Speaks<B::Protocol>, B: Bus> Driver<M, B> {
     /// A driver for the chip at `address`, with every output dark and at its lowest current.
@@ -80,6 +72,8 @@ impl<M: Model, B> Driver<M, B> {
     }
 
     /// Lights `channel` for `duty` 256ths of the time, unless it is [full on](Self::set_full_on).
+    ///
+    /// An LV5235V output stays dark while it is disabled, as it is after a `fade_out`.
     #[doc(alias = "xxPWM")]
     pub fn set_duty(&mut self, channel: M::Channel, duty: u8) {
         duty_register::<M>(channel).write(self.chip.wanted_mut(), duty);
@@ -120,8 +114,8 @@ impl<M: Model, B> Driver<M, B> {
     /// Lights `channel` all the time, which duty 255 (99.6 %) does not, or puts it back under
     /// its duty. The duty is kept meanwhile.
     ///
-    /// On the LV5235V this is forced mode. Ending it returns to PWM mode, or to fade mode if the
-    /// chip has not left that yet.
+    /// On the LV5235V this is forced mode, which lights only an enabled output. Ending it returns
+    /// to PWM mode, or to fade mode if the chip has not left that yet.
     #[doc(alias("xxOUT", "PWM SEL"))]
     pub fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
         self.chip.set_full_on(channel, full_on);
@@ -159,14 +153,16 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Whether the chip has been sent all that was set, so that a flush would send nothing.
     ///
-    /// A chip that a [power limit](crate::power::Limited) is dimming does not count as flushed.
+    /// A chip that a [power limit](crate::power::Limited) is dimming does not count as flushed:
+    /// ask the limit.
     pub fn is_flushed(&self) -> bool {
         self.chip.is_flushed()
     }
 }
 
+/// All but the LV52511MN.
 impl<M: HasPwmPeriod, B> Driver<M, B> {
-    /// Sets the length of a PWM cycle. The LV52511MN has no such setting.
+    /// Sets the length of a PWM cycle.
     pub fn set_pwm_period(&mut self, period: PwmPeriod) {
         M::set_pwm_period(self.chip.wanted_mut(), period);
     }

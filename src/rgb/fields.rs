@@ -1,5 +1,7 @@
 //! Fields and registers that more than one RGB chip has.
 
+use core::time::Duration;
+
 use super::CurrentCode;
 use super::outputs::eight::Led;
 use crate::register::{Raw, register, with_bit};
@@ -40,6 +42,12 @@ impl PwmPeriod {
             3 => Self::Ms4,
             _ => Self::Ms8,
         }
+    }
+}
+
+impl From<PwmPeriod> for Duration {
+    fn from(period: PwmPeriod) -> Self {
+        Self::from_micros(period.as_micros().into())
     }
 }
 

@@ -3,13 +3,13 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::{Detached, Driver, HasResetPin, Model};
+use super::{Driver, HasResetPin, Model};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::{I2c, Speaks};
-use crate::bus::{BlockingBus, Bus};
+use crate::bus::{BlockingBus, Bus, Detached};
 use crate::chain::Probe;
-use crate::{Error, Refresh, reset};
+use crate::{Error, Refresh, ResetError, reset};
 
 impl<M: Model, B: Bus> Driver<M, B> {
     /// Sends what differs from the last flush, in the fewest clocks, with each switch after the
@@ -106,6 +106,7 @@ impl<M: Model> Driver<M, Detached> {
     }
 }
 
+/// On I²C only: the LV5235V and the LV52511MN.
 impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     /// Checks that something acknowledges the chip's I²C address, and changes no register.
     ///
@@ -135,9 +136,9 @@ impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     }
 }
 
+/// All but the LV5237JA, which has no RESET pin.
 impl<M: HasResetPin, B> Driver<M, B> {
     /// Pulses the chip's RESET pin low and waits until it takes frames again, 200 µs in all.
-    /// The LV5237JA has no such pin.
     ///
     /// The chip goes dark. The driver keeps what was set, and the next flush sends it all. Call
     /// [`invalidate`](Self::invalidate) on any other driver whose chip shares the line, and see
@@ -150,7 +151,7 @@ impl<M: HasResetPin, B> Driver<M, B> {
         &mut self,
         pin: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Error<P::Error>> {
+    ) -> Result<(), ResetError<P::Error>> {
         self.invalidate();
         reset::pulse(pin, delay)
     }

@@ -18,6 +18,6 @@ pub(crate) mod outputs;
 pub use address::Address;
 pub use color::{Color, ColorOrder};
 pub use current::CurrentCode;
-pub use driver::{Detached, Driver};
+pub use driver::Driver;
 pub use fields::PwmPeriod;
 pub use model::{HasPwmPeriod, HasResetPin, Model};

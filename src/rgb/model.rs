@@ -12,19 +12,26 @@ use crate::cache::{Cache, Image, Slots};
 
 /// One of the four RGB chips, as a type. This trait is sealed.
 pub trait Model:
-    Spec<Self::Channel, Self::CurrentCode> + Copy + Debug + Eq + Hash + 'static
+    Spec<Self::Channel, Self::CurrentCode> + Copy + Debug + Eq + Hash + Send + Sync + 'static
 {
     /// The chip's `Channel`.
-    type Channel: Output<Led = Self::Led>;
+    type Channel: Output<Led = Self::Led> + Copy + Debug + Ord + Hash + Send + Sync;
     /// The chip's `Led`.
-    type Led: Copy + Debug + Eq + 'static;
+    type Led: Copy + Debug + Ord + Hash + Send + Sync + 'static;
     /// The chip's `CurrentCode`.
-    type CurrentCode: Code;
+    type CurrentCode: Code + Copy + Debug + Ord + Hash + Send + Sync;
 
     /// Every channel, in register order.
     const CHANNELS: &'static [Self::Channel] = Self::Channel::ALL;
     /// Every LED, in order.
     const LEDS: &'static [Self::Led] = Self::Channel::LEDS;
+    /// The code of the highest current.
+    const MAX_CURRENT_CODE: Self::CurrentCode = Self::CurrentCode::MAX;
+
+    /// The pin of `led` in the bank `color`.
+    fn channel(led: Self::Led, color: Color) -> Self::Channel {
+        Self::Channel::of(led, color)
+    }
 }
 
 /// The LV5235V, LV5237JA and LV5239TA. This trait is sealed.
@@ -40,7 +47,10 @@ pub trait HasPwmPeriod: Model {
 pub trait HasResetPin: Model {}
 
 /// A set of an RGB chip's slots, which a chain of mixed chips can hold as a `u64`.
-pub trait Mask: Slots + BitAndAssign + BitOrAssign + Into<u64> + TryFrom<u64> {}
+pub trait Mask:
+    Slots + Send + Sync + BitAndAssign + BitOrAssign + Into<u64> + TryFrom<u64>
+{
+}
 
 impl Mask for u32 {}
 
@@ -51,7 +61,7 @@ pub trait Spec<Channel: Output, CurrentCode>: Sized {
     type Image: Image;
     type Slots: Mask;
     /// State that only this chip needs.
-    type Extra: Clone + Debug;
+    type Extra: Clone + Debug + Send + Sync;
 
     /// What a new driver wants.
     const INITIAL: Self::Image;
@@ -82,6 +92,9 @@ pub trait Spec<Channel: Output, CurrentCode>: Sized {
     fn is_full_on(image: &[u8], channel: Channel) -> bool;
 
     fn set_full_on(image: &mut [u8], staged: &[u8], channel: Channel, full_on: bool);
+
+    /// Undoes whatever else would keep `channel` from showing its level at once.
+    fn unveil(_image: &mut [u8], _channel: Channel) {}
 
     /// Whether `channel` shows its duty or its full-on state, once any fade is over.
     fn is_lit(_image: &[u8], _channel: Channel) -> bool {

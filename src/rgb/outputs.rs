@@ -44,7 +44,7 @@ macro_rules! outputs {
             }
         }
 
-        /// One output pin.
+        /// One output pin. Chips with as many LEDs share this type and [`Led`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[cfg_attr(feature = "defmt", derive(defmt::Format))]
         pub enum Channel {$(

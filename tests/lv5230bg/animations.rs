@@ -44,7 +44,7 @@ fn a_scroll_in_each_direction() {
 #[test]
 fn the_other_page_scrolls_in() {
     let (bench, mut display) = one_dot(part());
-    display.canvas(Page::Two).set_dot(0, 4, Level::L3.into());
+    display.canvas(Page::Two).set_dot(0, 4, Level::L3);
     display
         .start_scroll(Scroll::by(2, Direction::Left, STEP).over_both_pages())
         .unwrap();
@@ -149,7 +149,7 @@ fn a_fade_out_holds_and_a_repeating_fade_goes_on_until_stopped() {
 fn a_palette_fade_touches_one_level_and_works_twice() {
     for part in both_kinds_of_start_bit() {
         let (bench, mut display) = one_dot(part);
-        display.set_dot(0, 0, Level::L4.into());
+        display.set_dot(0, 0, Level::L4);
         for _ in 0..2 {
             let rate = FadeRate::from_millis(4).unwrap();
             display.start_palette_fade(PaletteFade::new(Level::L7, FadeDirection::Out, rate));

@@ -11,9 +11,9 @@ use crate::bench::*;
 /// Two dots in opposite corners, which take two bursts.
 fn draw(display: &mut Display, level: Level) {
     display.fill(Dot::OFF);
-    display.set_dot(0, 0, level.into());
-    display.set_dot(16, 6, level.into());
-    display.flip();
+    display.set_dot(0, 0, level);
+    display.set_dot(16, 6, level);
+    display.present();
 }
 
 /// Checks that the light changed only at writes of PAGE, and that both corners always agreed.
@@ -55,7 +55,7 @@ fn two_flips_before_a_flush_show_the_later_picture() {
     let (bench, mut display) = one_dot(part());
     draw(&mut display, Level::L1);
     draw(&mut display, Level::L2);
-    display.flip();
+    display.present();
     display.flush().unwrap();
     assert_eq!(bench.sent(), [[0x5F, 0x02], [0x9D, 0x02], [0x01, 0x01]]);
 }

@@ -122,7 +122,7 @@ fn any_layout_is_written_where_it_says_and_nowhere_else() {
             }
             let drawn: Vec<_> = every_dot().map(|(x, y)| display.dot(x, y)).collect();
             if flip {
-                display.flip();
+                display.present();
             }
             apply(&record(&mut display), &mut memory);
             assert_eq!(memory, frame_memory(&mut display), "{layout:?}");

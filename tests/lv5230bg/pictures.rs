@@ -17,9 +17,9 @@ fn new_draw_flush_lights_up_whatever_the_chip_held() {
     bench.chip.preload(|_| rng.u8(..));
     let mut display = bench.driver();
     for (i, level) in (0..).zip(Level::ALL) {
-        display.set_dot(i, i, level.into());
+        display.set_dot(i, i, level);
     }
-    display.set_dot(16, 6, true.into());
+    display.set_dot(16, 6, true);
     display.flush().unwrap();
     let picture = "\
         1................\n\
@@ -48,7 +48,7 @@ fn dots_off_the_screen_are_dropped_on_every_side() {
             }
         }
         assert!(display.is_flushed());
-        display.set_dot(width - 1, height - 1, Level::L3.into());
+        display.set_dot(width - 1, height - 1, Level::L3);
         display.flush().unwrap();
         assert_eq!(bench.lit(), [(2, 1, 7), (width - 1, height - 1, 3)]);
     }

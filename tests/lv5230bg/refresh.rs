@@ -9,7 +9,7 @@ use crate::bench::*;
 fn start_everything(display: &mut Display) {
     display.set_dot(2, 1, Dot::FULL);
     display.set_dot(5, 5, Dot::new(Level::L3).flashing());
-    display.canvas(Page::Two).set_dot(9, 3, Level::L5.into());
+    display.canvas(Page::Two).set_dot(9, 3, Level::L5);
     display.set_flashing(Some(STEP));
     display.set_auto_page(Interval::from_millis(150).ok());
     display
@@ -61,7 +61,7 @@ fn a_power_cycled_chip_is_healed_within_the_stated_calls() {
     for (layout, budget) in layouts().into_iter().zip([3, 4, 9, 16, 64, 150, u16::MAX]) {
         let bench = Bench::new(part_with(layout));
         let mut display = Lv5230bg::new(bench.bus(), layout);
-        display.fill(Level::L6.into());
+        display.fill(Level::L6);
         display.canvas(Page::Two).fill(Dot::FULL);
         display.set_led1_on(true);
         display.set_column_enabled(3, false).unwrap();

@@ -145,7 +145,7 @@ fn an_address_that_is_neither_form_gets_no_hint() {
 #[test]
 fn an_lv5237ja_that_needs_a3_is_refused_on_3_wire_before_any_traffic() {
     use lv52xx::power::{Board, Limited};
-    use lv52xx::{Microamps, Millivolts, Ohms, Refresh};
+    use lv52xx::{Leds, Microamps, Millivolts, Ohms, Refresh};
 
     let address = lv5237ja::Address::new(27).unwrap();
     let cause = AddressError::NotOnThreeWire { address: 27 };
@@ -173,10 +173,12 @@ fn an_lv5237ja_that_needs_a3_is_refused_on_3_wire_before_any_traffic() {
     });
 
     let board = Board::new(Ohms(20_000), Millivolts(1000)).unwrap();
-    let mut limited = Limited::new(leds, board, Microamps(1000));
+    let mut limited = Limited::new(&mut leds, board, Microamps(1000));
     assert_eq!(limited.flush(), refused);
+    assert_eq!(limited.refresh(&mut refresh), refused);
+    #[cfg(feature = "async")]
     assert_eq!(
-        Limited::new(limited, board, Microamps(1000)).flush(),
+        embassy_futures::block_on(limited.refresh_async(&mut refresh)),
         refused
     );
     bus.done();

@@ -67,7 +67,7 @@ fn drivers_and_their_companions_can_live_in_statics() {
 
     static LEDS: Mutex<Lv52511mn> = Mutex::new(Lv52511mn::detached(Address::new_const::<1>()));
     static WALL: Mutex<Option<Chain<script::I2c, [Lv52511mn; 1]>>> = Mutex::new(None);
-    static REFRESH: Result<Refresh, RangeError> = Refresh::new(32);
+    static REFRESH: Refresh = Refresh::new_const::<32>();
     static BOARD: Result<Board, RangeError> = Board::new(Ohms(27_000), Millivolts(1000));
     static PATTERN: TestPattern = TestPattern::new(1);
 
@@ -79,7 +79,7 @@ fn drivers_and_their_companions_can_live_in_statics() {
     *WALL.lock().unwrap() = Some(Chain::consecutive(bus));
     let mut wall = WALL.lock().unwrap().take().unwrap();
     wall.flush().unwrap();
-    assert_eq!(wall.refresh_calls(REFRESH.as_ref().unwrap()), 1);
+    assert_eq!(wall.refresh_calls(&REFRESH), 1);
     assert_eq!(wall.estimate(&BOARD.unwrap()), Default::default());
     assert!(PATTERN.clone().advance(&mut wall).is_some());
     wall.release().0.done();
@@ -102,36 +102,74 @@ fn a_driver_keeps_its_state_from_one_bus_to_the_next() {
 }
 
 #[test]
-fn generic_code_flushes_a_driver_a_chain_and_a_power_limit() {
+fn generic_code_drives_a_driver_a_chain_and_a_power_limit() {
     use lv52xx::lv52511mn::{Address, Lv52511mn};
     use lv52xx::power::{Board, Limited};
-    use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms};
+    use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms, Refresh};
 
-    type Flush<L> = fn(&mut L) -> bool;
-    fn flushes<L: Leds<Bus = script::I2c>>() -> Vec<Flush<L>> {
-        vec![
-            |leds| leds.flush().is_ok(),
-            #[cfg(feature = "async")]
-            |leds| embassy_futures::block_on(leds.flush_async()).is_ok(),
-        ]
+    fn drive(mut leds: impl Leds<Bus = script::I2c>) {
+        let mut refresh = Refresh::new_const::<32>();
+        assert_eq!(leds.led_count(), 8);
+        leds.set_colors([[0, 0, 0], [0, 5, 0]]);
+        leds.flush().unwrap();
+        assert!(leds.is_flushed());
+        leds.refresh(&mut refresh).unwrap();
+        leds.invalidate();
+        assert!(!leds.is_flushed());
+        leds.all_off();
+        #[cfg(feature = "async")]
+        embassy_futures::block_on(async {
+            leds.flush_async().await.unwrap();
+            leds.refresh_async(&mut refresh).await.unwrap();
+        });
     }
 
-    let bus = || script::I2c::expecting(&[&[&first_frame(0x80, 0)]]);
-    let driver = || Lv52511mn::new(bus(), Address::new_const::<0>());
-    for flush in flushes() {
-        let mut leds = driver();
-        assert!(flush(&mut leds));
-        leds.release().done();
+    let (lit, dark) = (first_frame(0x80, 5), first_frame(0x80, 0));
+    let afterwards: &[&[u8]] = &[&lit, &dark, &dark];
+    let count = if cfg!(feature = "async") { 3 } else { 1 };
+    let bus = |first_flush: &[&[u8]]| script::I2c::expecting(&[first_flush, &afterwards[..count]]);
+    let address = Address::new_const::<0>();
+
+    let mut leds = Lv52511mn::new(bus(&[&lit]), address);
+    drive(&mut leds);
+    leds.release().done();
+
+    let mut leds = Chain::<_, [Lv52511mn; 1]>::consecutive(bus(&[&lit]));
+    drive(&mut leds);
+    leds.release().0.done();
+
+    let board = Board::new(Ohms(27_000), Millivolts(1000)).unwrap();
+    // A limit first darkens what the chip may hold.
+    let driver = Lv52511mn::new(bus(&[&dark, &[0x80, 0x0A, 5]]), address);
+    let mut leds = Limited::new(driver, board, Microamps(1000));
+    drive(&mut leds);
+    leds.release().release().done();
+}
+
+#[test]
+fn code_that_is_generic_over_the_chip_reaches_its_currents_and_channels() {
+    use lv52xx::rgb::{Color, Driver, Model};
+
+    fn last_blue_at_full<M: Model>(leds: &mut Driver<M>) {
+        leds.set_current_code(Color::Blue, M::MAX_CURRENT_CODE);
+        leds.set_duty(M::channel(*M::LEDS.last().unwrap(), Color::Blue), 255);
     }
-    for flush in flushes() {
-        let mut leds = Chain::<_, [Lv52511mn; 1]>::consecutive(bus());
-        assert!(flush(&mut leds));
-        leds.release().0.done();
-    }
-    for flush in flushes() {
-        let board = Board::new(Ohms(27_000), Millivolts(1000)).unwrap();
-        let mut leds = Limited::new(driver(), board, Microamps(1000));
-        assert!(flush(&mut leds));
-        leds.release().release().done();
-    }
+
+    let mut leds: lv52xx::lv5239ta::Lv5239ta = script::flushed(0);
+    last_blue_at_full(&mut leds);
+    script::assert_sends(&mut leds, &[&[0x80, 0x02, 0x07], &[0x80, 0x1D, 255]]);
+}
+
+#[cfg(feature = "async")]
+#[test]
+fn a_flush_can_run_on_another_thread() {
+    use lv52xx::lv52511mn::Lv52511mn;
+
+    let bus = script::TwoWireOnSpi::expecting(&[&[&first_frame(0x80, 0)]]);
+    let mut wall = lv52xx::Chain::<_, [Lv52511mn; 1]>::consecutive(bus);
+    let flush = wall.flush_async();
+    std::thread::scope(|scope| {
+        scope.spawn(|| embassy_futures::block_on(flush).unwrap());
+    });
+    wall.release().0.done();
 }

@@ -10,7 +10,8 @@ use lv52xx::bus::{I2cBus, PinError, ThreeWireGpio};
 use lv52xx::lv5239ta::{Address, CurrentCode};
 use lv52xx::lv52511mn::{Channel, Lv52511mn};
 use lv52xx::power::Board;
-use lv52xx::{AddressError, Error, Microamps, Microwatts, Millivolts, Ohms, PwmError, Refresh};
+use lv52xx::{AddressError, Error, Microamps, Microwatts, Millivolts, Ohms, PwmError};
+use lv52xx::{Refresh, ResetError};
 
 use crate::script::*;
 
@@ -61,7 +62,8 @@ fn other_i2c_errors_repeat_only_the_lost_write() {
     let (address, cause) = (0x43, ErrorKind::ArbitrationLoss);
     let error = i2c_failure(cause, &[0x06, 9]);
     assert_eq!(error, Error::Bus { address, cause });
-    assert_eq!(error.cause(), Some(&cause));
+    assert_eq!(error.hal_error(), Some(&cause));
+    assert_eq!(error.address(), Some(address));
 }
 
 fn broken(state: State) -> Level {
@@ -107,7 +109,7 @@ fn a_failing_reset_pin_keeps_its_cause_and_the_chip_counts_as_reset() {
         let mut leds: Lv52511mn = flushed(0);
         assert_eq!(
             leds.reset(&mut pin, &mut NoopDelay),
-            Err(Error::Pin(BROKEN))
+            Err(ResetError(BROKEN))
         );
         assert!(!leds.is_flushed());
         pin.done();
@@ -132,7 +134,7 @@ fn bus_errors_name_the_chip_and_the_cause() {
         message(PwmError::<()>::Borrowed),
         "the driver's RefCell is borrowed elsewhere"
     );
-    assert_eq!(message(Error::Pin(7)), "RESET pin error: 7");
+    assert_eq!(message(ResetError(7)), "RESET pin error: 7");
     assert_eq!(
         [PinError::Sclk(1), PinError::Sdata(2), PinError::Sden(3)].map(message),
         [
@@ -168,7 +170,7 @@ fn address_errors_give_the_remedy() {
         "two chips have the 7-bit address 0x41"
     );
     let error = Error::<()>::from(AddressError::NotOnThreeWire { address: 27 });
-    assert_eq!(error.cause(), None);
+    assert_eq!((error.hal_error(), error.address()), (None, None));
     assert_eq!(
         message(error),
         "address 0x1b needs the A3 pin, which is SDEN on 3-wire: \
@@ -184,6 +186,7 @@ fn range_errors_say_what_is_allowed() {
         "the current code cannot be 8: it must be 0 to 7"
     );
     assert_eq!(message(PwmError::<()>::OutOfRange(error)), message(error));
+    assert_eq!(message(Error::<()>::from(error)), message(error));
     assert_eq!(error.step(), 1);
     assert!(Refresh::new(3).is_ok());
     assert_eq!(
@@ -194,6 +197,15 @@ fn range_errors_say_what_is_allowed() {
         message(Board::new(Ohms(0), Millivolts(0)).unwrap_err()),
         "the resistor in Ω cannot be 0: it must be at least 1"
     );
+    for color in 0..3 {
+        let mut resistors = [Ohms(10_001); 3];
+        assert!(Board::lv52511mn_with_resistors(resistors, Millivolts(0)).is_ok());
+        resistors[color] = Ohms(10_000);
+        assert_eq!(
+            message(Board::lv52511mn_with_resistors(resistors, Millivolts(0)).unwrap_err()),
+            "the resistor in Ω cannot be 10000: it must be at least 10001"
+        );
+    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod buses;
 mod chips;
 mod currents;
 mod errors;
+mod inverted;
 mod registers;
 mod script;
 mod setters;

@@ -1,5 +1,7 @@
 //! Every field of every register, with no driver.
 
+use core::time::Duration;
+
 use lv52xx::rgb::{Color, CurrentCode, PwmPeriod};
 use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
 
@@ -204,6 +206,8 @@ fn times_are_as_printed() {
     );
     let steps = FADE_RATES.map(lv5235v::FadeRate::as_micros);
     assert_eq!(steps, [0, 500, 1000, 2000, 4000, 8000, 16_000, 32_000]);
+    assert_eq!(Duration::from(PwmPeriod::Ms8), Duration::from_millis(8));
+    assert_eq!(Duration::from(FADE_RATES[7]), Duration::from_millis(32));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lv52xx::power::{Board, Estimate, Outputs};
+use lv52xx::power::{Board, Estimate, OutputStage};
 use lv52xx::rgb::Driver;
 use lv52xx::{Microamps, Microwatts, Millivolts, Ohms};
 use lv52xx_sim::{Model, Outsct, Part, Protocol};
@@ -51,14 +51,14 @@ fn every_chip_in_every_outsct_mode() {
         };
         let currents = [Microamps(70_000); 3];
         for (level, outputs) in [
-            (Outsct::Low, Outputs::ConstantCurrent),
-            (mixed, Outputs::Mixed(currents)),
-            (open_drain, Outputs::OpenDrain(currents)),
+            (Outsct::Low, OutputStage::ConstantCurrent),
+            (mixed, OutputStage::Mixed(currents)),
+            (open_drain, OutputStage::OpenDrain(currents)),
         ] {
             let part = part::<M>(1).resistor_ohms(23_700).output_mv(1800);
             let board = Board::new(Ohms(23_700), Millivolts(1800)).unwrap();
             let part = part.outsct(level).open_drain_ua(70_000);
-            check_random_pictures::<M>(part, board.with_outputs(outputs));
+            check_random_pictures::<M>(part, board.with_output_stage(outputs));
         }
     }
     on_every_chip!(check);
@@ -103,9 +103,9 @@ fn each_color_has_its_own_voltage_and_open_drain_current() {
     let voltages = board().with_output_voltages([1000, 2000, 3000].map(Millivolts));
     assert_eq!(figures(voltages), (21_000, 12_000 + 12_000 + 9000));
     // I² × 10 Ω × duty.
-    let open_drain = Outputs::OpenDrain([20_000, 40_000, 80_000].map(Microamps));
+    let open_drain = OutputStage::OpenDrain([20_000, 40_000, 80_000].map(Microamps));
     assert_eq!(
-        figures(board().with_outputs(open_drain)),
+        figures(board().with_output_stage(open_drain)),
         (30_000, 2000 + 4000 + 8000)
     );
 }
@@ -145,7 +145,7 @@ fn absurd_boards_saturate() {
     let shorted = Board::new(Ohms(1), Millivolts(u32::MAX)).unwrap();
     for board in [
         shorted,
-        shorted.with_outputs(Outputs::OpenDrain([Microamps(u32::MAX); 3])),
+        shorted.with_output_stage(OutputStage::OpenDrain([Microamps(u32::MAX); 3])),
     ] {
         let estimate = wall.estimate(&board);
         assert_eq!(

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Led, Lv52511mn};
 use lv52xx::power::Limited;
-use lv52xx::{Error, Microamps, Refresh, lv5235v};
+use lv52xx::{Error, Leds, Microamps, Refresh, lv5235v};
 use lv52xx_sim::Fault;
 
 use crate::rig::*;
@@ -19,16 +19,17 @@ pub fn limited(budget: u32) -> (Bench, Limited<Lv52511mn<I2c>>) {
 #[test]
 fn a_picture_that_just_fits_is_untouched_and_one_that_does_not_is_dimmed() {
     let (bench, mut leds) = limited(12_000 + 24_000);
-    leds.leds_mut().set_duty(Channel::R1, 128);
-    leds.leds_mut().set_full_on(Channel::G1, true);
+    leds.unlimited_mut().set_duty(Channel::R1, 128);
+    leds.unlimited_mut().set_full_on(Channel::G1, true);
     leds.flush().unwrap();
-    assert!(!leds.is_limiting() && leds.leds().is_flushed());
+    assert!(!leds.is_limiting() && leds.unlimited().is_flushed());
     assert_eq!(bench.levels()[..3], [128, 256, 0]);
 
     leds.set_budget(Microamps(35_999));
     assert_eq!(leds.budget(), Microamps(35_999));
+    assert!(!leds.is_flushed());
     leds.flush().unwrap();
-    assert!(leds.is_limiting() && !leds.leds().is_flushed());
+    assert!(leds.is_limiting() && leds.is_flushed() && !leds.unlimited().is_flushed());
     assert_eq!(bench.levels()[..3], [127, 255, 0]);
 }
 
@@ -36,21 +37,21 @@ fn a_picture_that_just_fits_is_untouched_and_one_that_does_not_is_dimmed() {
 fn hues_and_the_requested_colors_are_kept() {
     // A quarter of 24 mA × (200 + 100 + 20 + 256 + 64) / 256.
     let (bench, mut leds) = limited(15_000);
-    leds.leds_mut().set_colors([[200, 100, 20], [3, 64, 0]]);
-    leds.leds_mut().set_full_on(Channel::R2, true);
+    leds.unlimited_mut()
+        .set_colors([[200, 100, 20], [3, 64, 0]]);
+    leds.unlimited_mut().set_full_on(Channel::R2, true);
     leds.flush().unwrap();
     assert_eq!(bench.levels()[..6], [50, 25, 5, 64, 16, 0]);
     assert_eq!(leds.estimate().supply_current, Microamps(15_000));
-    assert_eq!(leds.leds().color(Led::L1), [200, 100, 20]);
-    assert!(leds.leds().is_full_on(Channel::R2));
+    assert_eq!(leds.unlimited().color(Led::L1), [200, 100, 20]);
+    assert!(leds.unlimited().is_full_on(Channel::R2));
 
     // Neither another flush nor a refresh undoes the dimming.
     bench.sim.clear_logs();
     leds.flush().unwrap();
     assert_eq!(bench.sim.writes(), []);
-    leds.leds_mut()
-        .refresh(&mut Refresh::new(99).unwrap())
-        .unwrap();
+    leds.refresh(&mut Refresh::new_const::<99>()).unwrap();
+    assert_eq!(bench.sim.writes().len(), 30);
     assert_eq!(bench.chips[0].history(), []);
 
     leds.release().flush().unwrap();
@@ -64,10 +65,10 @@ fn falls_go_first_only_where_a_mix_could_exceed_the_budget() {
         (23_999, &[&[0x07, 0], &[0x06, 128]]),
     ] {
         let (bench, mut leds) = limited(budget);
-        leds.leds_mut().set_colors([[0, 128, 0]]);
+        leds.unlimited_mut().set_colors([[0, 128, 0]]);
         leds.flush().unwrap();
         bench.sim.clear_logs();
-        leds.leds_mut().set_colors([[128, 0, 0]]);
+        leds.unlimited_mut().set_colors([[128, 0, 0]]);
         leds.flush().unwrap();
         let frames = bench.take_frames();
         assert_eq!(
@@ -90,7 +91,7 @@ fn animate<M: Kind + Speaks<B::Protocol>, B: Wired>(
         .for_each(|chip| chip.set_top_current());
     let mut wall = Limited::new(wall, board(), Microamps(BUDGET));
     for _ in 0..40 {
-        for chip in wall.leds_mut().chips_mut() {
+        for chip in wall.unlimited_mut().chips_mut() {
             chip.all_off();
             for _ in 0..rng.u8(..4) {
                 let channel = pick(&mut rng, M::CHANNELS);
@@ -140,10 +141,10 @@ fn the_budget_holds_at_every_latch_when_flushes_fail() {
 fn a_current_falls_before_an_earlier_one_rises() {
     let (bench, mut leds) = limited(18_000);
     let half = CurrentCode::new(15).unwrap();
-    leds.leds_mut().set_colors([[128, 128, 0]]);
+    leds.unlimited_mut().set_colors([[128, 128, 0]]);
     for (red, green) in [(half, CurrentCode::MAX), (CurrentCode::MAX, half)] {
-        leds.leds_mut().set_current_code(Color::Red, red);
-        leds.leds_mut().set_current_code(Color::Green, green);
+        leds.unlimited_mut().set_current_code(Color::Red, red);
+        leds.unlimited_mut().set_current_code(Color::Green, green);
         leds.flush().unwrap();
         assert_eq!(bench.supply_current_ua(), 18_000.0);
         bench.assert_never_over(18_000);
@@ -158,7 +159,7 @@ fn what_earlier_firmware_left_lit_goes_dark_before_the_first_picture() {
         0x1D => 128,
         _ => 0,
     });
-    leds.leds_mut().set_duty(Channel::R1, 128);
+    leds.unlimited_mut().set_duty(Channel::R1, 128);
     leds.flush().unwrap();
     assert_eq!(bench.supply_current_ua(), 12_000.0);
     bench.assert_never_over(12_000);
@@ -171,8 +172,8 @@ fn a_missing_chip_does_not_freeze_the_others() {
     wall.flush().unwrap();
     bench.chips[0].power_off();
     for (led, level) in [(0, 0), (8, 128), (9, 0), (8, 128)] {
-        wall.leds_mut().all_off();
-        wall.leds_mut().set_color(led, [128, 0, 0]).unwrap();
+        wall.unlimited_mut().all_off();
+        wall.unlimited_mut().set_color(led, [128, 0, 0]).unwrap();
         assert!(matches!(
             wall.flush(),
             Err(Error::NoAcknowledge { address: 0x40, .. })
@@ -197,12 +198,15 @@ fn an_lv5235v_output_counts_while_it_may_be_fading_out_but_not_once_it_is_plainl
     leds.flush().unwrap();
     assert_eq!(bench.levels()[..4], [100, 100, 0, 0]);
 
-    leds.leds_mut().fade_out(G1);
+    leds.unlimited_mut().fade_out(G1);
     leds.flush().unwrap();
     assert_eq!(bench.levels()[..4], [100, 100, 0, 0]);
 
     bench.sim.advance(core::time::Duration::from_secs(9));
-    leds.leds_mut().set_duty(G1, 0);
+    leds.unlimited_mut().set_duty(G1, 0);
     leds.flush().unwrap();
-    assert_eq!(bench.levels()[..4], [leds.leds().duty(R1).into(), 0, 0, 0]);
+    assert_eq!(
+        bench.levels()[..4],
+        [leds.unlimited().duty(R1).into(), 0, 0, 0]
+    );
 }

@@ -87,3 +87,26 @@ fn errors_say_whether_the_duty_was_set() {
     leds.borrow_mut().flush().unwrap();
     assert_eq!(bench.steps(0), [9]);
 }
+
+#[test]
+fn a_pin_and_the_test_pattern_light_an_lv5235v_output_that_was_faded_out() {
+    use lv52xx::lv5235v::{Channel::R1, FadeRate};
+
+    let faded_out = || {
+        let (bench, mut leds) = flushed::<Lv5235, I2c>();
+        leds.set_fade_in_rate(FadeRate::Ms32);
+        leds.fade_out(R1);
+        leds.flush().unwrap();
+        (bench, leds)
+    };
+    for level in [128, 256] {
+        let (bench, mut leds) = faded_out();
+        let lent = RefCell::new(&mut leds);
+        PwmPin::new(&lent, R1).set_duty_cycle(level).unwrap();
+        assert_eq!(bench.steps(0), [level]);
+    }
+    let (bench, mut leds) = faded_out();
+    lv52xx::TestPattern::new(9).advance(&mut leds);
+    leds.flush().unwrap();
+    assert_eq!(bench.steps(0), [9]);
+}

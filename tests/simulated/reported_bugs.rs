@@ -134,8 +134,8 @@ fn a_chip_does_not_stay_wrong_after_its_supply_is_cycled() {
 #[test]
 fn the_power_limiter_does_not_flicker() {
     let (bench, mut leds) = crate::limiter::limited(40_000);
-    leds.leds_mut().set_colors([[200, 100, 0]]);
-    leds.leds_mut().set_full_on(Channel::B1, true);
+    leds.unlimited_mut().set_colors([[200, 100, 0]]);
+    leds.unlimited_mut().set_full_on(Channel::B1, true);
     leds.set_budget(lv52xx::Microamps(60_000));
     leds.flush().unwrap();
 
@@ -147,7 +147,7 @@ fn the_power_limiter_does_not_flicker() {
     ] {
         bench.sim.clear_logs();
         for duty in duties {
-            leds.leds_mut().set_duty(Channel::B8, duty);
+            leds.unlimited_mut().set_duty(Channel::B8, duty);
             leds.flush().unwrap();
         }
         let steady = bench.chips[0]

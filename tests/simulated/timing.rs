@@ -79,6 +79,7 @@ fn bit_banged_2_wire_from_every_start_level() {
                 TwoWireOnPins::on(&bench).with_margin_ns(margin as u32),
             );
             assert_eq!(shortest_ns(&bench, Line::Sclk, Line::Sclk), 100 + margin);
+            assert_eq!(shortest_ns(&bench, Line::Sclk, Line::Sdata), margin / 2);
             assert_eq!(bench.wires.level(Line::Sclk), Low);
         }
     }

@@ -26,7 +26,7 @@ pub fn call_one(display: &mut Display, rng: &mut Rng) {
         3 => display.canvas(page).set_dot(x, y, dot),
         4 if rarely => display.fill(dot),
         4 => display.set_page(page),
-        5 | 6 => display.flip(),
+        5 | 6 => display.present(),
         7 => display.set_standby(rarely),
         8 => display.set_blanked(on),
         9 => display.set_ring_tone_sync(on),

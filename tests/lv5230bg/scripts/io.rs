@@ -97,7 +97,7 @@ fn changes_that_are_taken_back_send_nothing() {
         .display
         .start_fade(Fade::new(FadeDirection::In, FAST));
     script.display.stop_fade();
-    script.display.flip();
+    script.display.present();
     script.sends(&[]);
 }
 

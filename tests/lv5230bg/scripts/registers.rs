@@ -201,12 +201,9 @@ fn maxduty_and_pwmduty() {
 #[test]
 fn the_presumed_frames() {
     let mut script = Script::new();
-    script.display.set_dot(0, 0, Level::L1.into());
+    script.display.set_dot(0, 0, Level::L1);
     script.display.set_dot(1, 0, Dot::new(Level::L2).flashing());
     script.display.set_dot(16, 6, Dot::FULL);
-    script
-        .display
-        .canvas(Page::Two)
-        .set_dot(3, 0, Level::L4.into());
+    script.display.canvas(Page::Two).set_dot(3, 0, Level::L4);
     script.sends(&[&[0x20, 0xA1], &[0x5E, 0x07, 0x00, 0x40]]);
 }

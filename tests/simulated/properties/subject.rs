@@ -117,9 +117,9 @@ subject!([C: Chips + AnyDrivers] Chain<B, C> {
     }
 });
 
-subject!([C: Chips + AnyDrivers + Clone + Speaks<B::Protocol>] Limited<Chain<B, C>>, through leds_mut {
+subject!([C: Chips + AnyDrivers + Clone + Speaks<B::Protocol>] Limited<Chain<B, C>>, through unlimited_mut {
     fn reset(&mut self, bench: &Bench) {
-        Subject::reset(self.leds_mut(), bench);
+        Subject::reset(self.unlimited_mut(), bench);
     }
 
     fn budget_ua(&self) -> Option<u32> {
@@ -128,7 +128,7 @@ subject!([C: Chips + AnyDrivers + Clone + Speaks<B::Protocol>] Limited<Chain<B, 
 
     /// Rehearses the flush with copies of the drivers, on chips of their own and with no fault.
     fn dimmed(&self) -> Option<Vec<Vec<u8>>> {
-        let (bench, mut copy) = chain::<B, _>(self.leds().chips().clone());
+        let (bench, mut copy) = chain::<B, _>(self.unlimited().chips().clone());
         bench.sim.set_logging(false);
         copy.invalidate();
         let set = copy.registers_of_each();

@@ -81,5 +81,6 @@ fn chain<B: AsyncBus, C: Chips>() {
 
 fn limited<L: Leds<Bus: AsyncBus>>() {
     spawn(any::<&mut Limited<L>>().flush_async());
+    spawn(any::<&mut Limited<L>>().refresh_async(any()));
     spawn(any::<&mut Limited<L>>().write(any_colors()));
 }

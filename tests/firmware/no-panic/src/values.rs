@@ -34,7 +34,7 @@ pub fn all() {
         Board::lv52511mn_with_resistors(any(), any()),
         any::<Board>()
             .with_output_voltages(any())
-            .with_outputs(any()),
+            .with_output_stage(any()),
     ];
 }
 
@@ -56,7 +56,8 @@ fn buses() {
 fn errors() {
     let range = any::<RangeError>;
     keep![
-        any::<&Error<()>>().cause(),
+        any::<&Error<()>>().hal_error(),
+        any::<&Error<()>>().address(),
         (
             range().given(),
             range().min(),
@@ -65,6 +66,7 @@ fn errors() {
         ),
         message::<AddressError>(),
         message::<RangeError>(),
+        message::<lv52xx::ResetError<()>>(),
         message::<Error<()>>(),
         message::<PinError<()>>(),
         message::<PwmError<()>>(),

@@ -98,7 +98,7 @@ impl Rig {
         for count in 1..=lit.len() {
             for dot in rng.choose_multiple(0..lit.len(), count) {
                 lit[dot] ^= true;
-                display.set_dot(dot as i32 % 17, dot as i32 / 17, lit[dot].into());
+                display.set_dot(dot as i32 % 17, dot as i32 / 17, lit[dot]);
             }
             let [taken, least] = rig.time(u8::MAX, || Ok(display.flush()?))?;
             sum = [sum[0] + taken, sum[1] + least];
