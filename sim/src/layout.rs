@@ -1,5 +1,7 @@
 //! Where the LV5230BG keeps its dots.
 
+use std::collections::BTreeSet;
+
 pub(crate) const COLUMNS: usize = 17;
 pub(crate) const ROWS: usize = 7;
 const FIRST_FREE_REGISTER: usize = 0x17;
@@ -83,13 +85,19 @@ impl Layout {
         line * usize::from(self.stride) + dot
     }
 
+    /// The registers that hold a frame's dots.
+    fn registers(&self, frame: usize) -> BTreeSet<usize> {
+        let dots = (0..COLUMNS).flat_map(|x| (0..ROWS).map(move |y| (x, y)));
+        dots.map(|(x, y)| usize::from(self.bases[frame]) + self.nibble(x, y) / 2)
+            .collect()
+    }
+
     pub(crate) fn fits(&self) -> bool {
-        let bytes = self.nibble(COLUMNS - 1, ROWS - 1) / 2 + 1;
-        let [a, b] = self.bases.map(usize::from);
+        let (one, two) = (self.registers(0), self.registers(1));
+        let is_free = |register| (FIRST_FREE_REGISTER..256).contains(register);
         usize::from(self.stride) >= self.lines().1
-            && a.min(b) >= FIRST_FREE_REGISTER
-            && a.abs_diff(b) >= bytes
-            && a.max(b) + bytes <= 256
+            && one.is_disjoint(&two)
+            && one.union(&two).all(is_free)
     }
 
     /// Whether a register is frame memory, padding included.

@@ -33,6 +33,8 @@ pub enum Animation {
 ///   [`Part::endless_scroll`](crate::Part::endless_scroll).
 /// - Both fades scale brightness in 64 steps, and hold their end. A repeating fade goes back and
 ///   forth, and raises no interrupt.
+/// - A palette fade in darkens nothing before its start; for the other reading, see
+///   [`Part::dark_before_palette_fade_in`](crate::Part::dark_before_palette_fade_in).
 /// - A count beyond two pages, or a palette fade of entry 0, is a forbidden code and starts nothing.
 /// - MAXDUTY scales the palette's duties. Each row is lit for an equal share of the time.
 /// - A flagged dot shows its level for one period, and then for one period is dark, or with

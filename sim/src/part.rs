@@ -16,9 +16,9 @@ pub enum Outsct {
     /// Grounded: every output is constant current.
     #[default]
     Low,
-    /// About half the supply.
+    /// At the pin's middle level, which an LV5235V also has with the pin open.
     Middle,
-    /// At the supply.
+    /// At VREF, or SVCC on the LV5235V.
     High,
 }
 
@@ -43,6 +43,7 @@ pub struct Part {
     pub(crate) layout: Layout,
     pub(crate) self_clearing_go: bool,
     pub(crate) endless_scroll: bool,
+    pub(crate) dark_before_palette_fade_in: bool,
 }
 
 impl Part {
@@ -60,6 +61,7 @@ impl Part {
             layout: Layout::PRESUMED,
             self_clearing_go: false,
             endless_scroll: false,
+            dark_before_palette_fade_in: false,
         }
     }
 
@@ -128,6 +130,13 @@ impl Part {
         self
     }
 
+    /// LV5230BG only: an entry is dark while its palette fade in is enabled and not yet started,
+    /// as the datasheet says of the whole display's fade. By default it stays lit.
+    pub fn dark_before_palette_fade_in(mut self) -> Self {
+        self.dark_before_palette_fade_in = true;
+        self
+    }
+
     pub(crate) fn check(&self, protocol: Protocol) -> Result<(), AttachError> {
         let model = self.model;
         let count = model
@@ -160,6 +169,10 @@ impl Part {
             ("layout", !matrix && self.layout != Layout::PRESUMED),
             ("self_clearing_go", !matrix && self.self_clearing_go),
             ("endless_scroll", !matrix && self.endless_scroll),
+            (
+                "dark_before_palette_fade_in",
+                !matrix && self.dark_before_palette_fade_in,
+            ),
         ]
         .into_iter()
         .find_map(|(option, misplaced)| misplaced.then_some(option))

@@ -198,3 +198,14 @@ fn standby_pauses_and_a_power_cut_ends_all() {
     assert_eq!(matrix.interrupt_pin().is_high(), Ok(false));
     assert_eq!(matrix.starts(Scroll), 1);
 }
+
+#[test]
+fn a_fade_in_that_earlier_firmware_enabled_keeps_the_display_dark() {
+    for (fadecon, dots) in [(0x80, 0), (0xA0, 1)] {
+        let (bench, matrix) = two_pages(lv5230bg());
+        let mut registers = bench.chip.registers();
+        registers[0x06] = fadecon;
+        bench.chip.preload(|at| registers[usize::from(at)]);
+        assert_eq!(lit(&matrix).len(), dots);
+    }
+}

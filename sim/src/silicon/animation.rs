@@ -16,6 +16,10 @@ fn fade_step_ns(register: u8) -> u64 {
     2_000_000 * u64::from((register & 0x0F) + 1)
 }
 
+fn entry_awaiting_fade_in(part: &Part, register: u8) -> Option<u8> {
+    (part.dark_before_palette_fade_in && register & 0xC8 == ENABLE).then_some(register & 7)
+}
+
 /// Counts steps of equal length, up to a limit or for ever.
 #[derive(Clone, Copy, Debug)]
 struct Timer {
@@ -68,6 +72,7 @@ pub(crate) struct Animator {
     scroll_origin: (i64, i64),
     scroll_step: (i64, i64),
     awaiting_fade_in: bool,
+    entry_awaiting_fade_in: Option<u8>,
     faded_entry: u8,
     pub pending: [bool; 3],
     pub starts: [u64; 3],
@@ -83,6 +88,8 @@ impl Animator {
             starts: self.starts,
             clears: self.clears,
             into_edges: self.into_edges,
+            awaiting_fade_in: registers[0x06] & 0xE0 == ENABLE,
+            entry_awaiting_fade_in: entry_awaiting_fade_in(part, registers[0x0B]),
             ..Self::default()
         };
         follow_blinker(&mut self.flash, registers[0x02]);
@@ -101,6 +108,9 @@ impl Animator {
         let value = registers[usize::from(register)];
         let (enabled, risen) = (value & ENABLE != 0, value & !old);
         let mut allowed = true;
+        if register == 0x0B {
+            self.entry_awaiting_fade_in = entry_awaiting_fade_in(part, value);
+        }
         match register {
             0x00 => {
                 for interrupt in (0..3).filter(|bit| (value >> bit) & 1 != 0) {
@@ -235,9 +245,11 @@ impl Animator {
 
     /// What both fades leave of a palette entry's brightness.
     pub(super) fn dimming(&self, entry: u8) -> f64 {
-        let idle = if self.awaiting_fade_in { 0.0 } else { 1.0 };
+        let idle = |awaiting| if awaiting { 0.0 } else { 1.0 };
+        let whole = self.fade_factor(Animation::Fade);
         let palette = self.fade_factor(Animation::PaletteFade);
-        self.fade_factor(Animation::Fade).unwrap_or(idle)
-            * palette.filter(|_| entry == self.faded_entry).unwrap_or(1.0)
+        let palette = palette.filter(|_| entry == self.faded_entry);
+        whole.unwrap_or(idle(self.awaiting_fade_in))
+            * palette.unwrap_or(idle(self.entry_awaiting_fade_in == Some(entry)))
     }
 }
