@@ -56,8 +56,9 @@ impl<B> Lv5230bg<B> {
 
     /// Has the next flush start a fade of the whole display.
     ///
-    /// A fade in darkens the display before that flush changes the picture. After a fade out the
-    /// display stays dark until a fade in or [`stop_fade`](Self::stop_fade).
+    /// A fade in darkens the display before that flush changes the picture, as long as any fade
+    /// out has ended. After a fade out the display is assumed to stay dark until a fade in or
+    /// [`stop_fade`](Self::stop_fade).
     #[doc(alias = "FADEGO")]
     pub fn start_fade(&mut self, fade: Fade) {
         let control = FadeControl::new()

@@ -130,7 +130,7 @@ impl BringUp {
     /// Takes the chip from the cache, and plans the next step.
     fn begin(&mut self, chip: &mut Chip) -> Writes {
         // If the cache knows anything, a flush or a refresh has undone the set-up.
-        let prepared = core::mem::take(&mut self.prepared) && chip.is_unknown();
+        let prepared = core::mem::take(&mut self.prepared) && chip.walking && chip.is_unknown();
         chip.invalidate();
         let (first, length, values) = match self.next_step() {
             None => (self.last, 1, [0, 0]),
@@ -156,9 +156,10 @@ impl BringUp {
         }
     }
 
-    fn advance(&mut self) -> Option<BringUpStep> {
+    fn advance(&mut self, chip: &mut Chip) -> Option<BringUpStep> {
         let step = self.next_step()?;
         (self.steps_done, self.prepared) = (self.steps_done + 1, true);
+        chip.walking = true;
         Some(step)
     }
 }
@@ -229,7 +230,7 @@ impl<B: Bus> Lv5230bg<B> {
             &mut self.chip,
             writes.needed(&writes.runs()),
         ))?;
-        Ok(walk.advance())
+        Ok(walk.advance(&mut self.chip))
     }
 
     /// Like [`bring_up`](Self::bring_up), and safe to drop at any point.
@@ -250,6 +251,6 @@ impl<B: Bus> Lv5230bg<B> {
         self.bus
             .send_async(RawWrites::new(&mut self.chip, writes.needed(&runs)))
             .await?;
-        Ok(walk.advance())
+        Ok(walk.advance(&mut self.chip))
     }
 }

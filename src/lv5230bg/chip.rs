@@ -6,6 +6,7 @@
 use core::ops::Range;
 
 use super::memory::Memory;
+use super::one_shot::CLEARS;
 use super::registers::{self, CONTROL, Control, MAX_DUTY, PaletteFadeControl};
 use super::slots::{SLOT_COUNT, SlotSet};
 use super::{ADDRESS, Animation, FrameLayout, Level, Model};
@@ -22,10 +23,11 @@ const EVEN_PALETTE: [u8; 7] = [1, 4, 9, 17, 28, 44, 63];
 
 const INITIAL: [u8; SLOT_COUNT] = {
     let mut image = [0; SLOT_COUNT];
-    image[0x00] = Control::new()
+    let running = Control::new()
         .with_running(true)
-        .with_ring_tone_sync_off(true)
-        .bits();
+        .with_ring_tone_sync_off(true);
+    // An interrupt from before the microcontroller's reset would end the first wait at once.
+    image[0x00] = running.bits() | CLEARS;
     image[0x0B] = PaletteFadeControl::new().bits();
     image[0x0D] = super::Duty::MAX.get();
     [
@@ -51,6 +53,8 @@ pub(super) struct Chip {
     pub start_in_doubt: Option<Animation>,
     /// The scroll was switched off, which the chip must see even if it is on again by the flush.
     pub rewind: bool,
+    /// A bring-up has set the chip up, and nothing says that it was reset since.
+    pub walking: bool,
 }
 
 impl Chip {
@@ -67,6 +71,7 @@ impl Chip {
             playing: 0,
             start_in_doubt: None,
             rewind: false,
+            walking: false,
         }
     }
 
@@ -135,6 +140,7 @@ impl Chip {
             }
         }
         self.cache.owed = SlotSet::every_register(self.memory.end());
+        self.walking = false;
     }
 
     /// Owes the chip the state that `animation` settles to, unless it is to be started anew.

@@ -25,7 +25,7 @@ where
     /// A driver with two empty pages, set up so that what is drawn shows: 7×17, running,
     /// ring-tone sync off, full maximum duty, and a palette of seven perceptually even steps.
     ///
-    /// This does no I/O. The first flush writes every register.
+    /// This does no I/O. The first flush writes every register, and clears any interrupt.
     pub const fn new(bus: B, layout: FrameLayout) -> Self {
         Self {
             bus,
@@ -115,8 +115,8 @@ impl<B> Lv5230bg<B> {
     /// Says that the chip has lost its state, so that the next flush sends every register.
     ///
     /// Animations that were started are not played again, but settled: a single fade out stays
-    /// dark, as a fade in that has not begun, and the others are stopped. A start that was not
-    /// yet flushed still goes out.
+    /// dark, as a fade in that has not begun, and the others are stopped. That this is dark is a
+    /// guess for a palette fade. A start that was not yet flushed still goes out.
     pub fn invalidate(&mut self) {
         self.chip.invalidate();
     }

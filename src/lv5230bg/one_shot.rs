@@ -85,24 +85,32 @@ impl Animation {
         self.is_enabled(image) && direction == FadeDirection::In
     }
 
+    /// Whether its register in `image` is a single fade out.
+    pub(super) fn ends_dark(self, image: &[u8]) -> bool {
+        let is_single = match self {
+            Self::Scroll => return false,
+            Self::Fade => !FADE_CONTROL.read(image).repeating(),
+            Self::PaletteFade => true,
+        };
+        is_single && self.is_enabled(image) && !self.darkens(image)
+    }
+
     /// Puts a state in `image` that needs no start, in place of this animation.
     ///
     /// A single fade out becomes a fade in that is never started, which is as dark. Anything
     /// else is switched off, which leaves the picture lit and unscrolled.
     pub(super) fn settle(self, image: &mut [u8]) {
-        use FadeDirection::{In, Out};
+        let dark = self.ends_dark(image);
         match self {
             Self::Scroll => {
                 SCROLL_CONTROL.write(image, ScrollControl::new());
                 SCROLL_COUNT.write(image, ScrollCount::new());
             }
             Self::Fade => FADE_CONTROL.modify(image, |fade| {
-                let dark = fade.enabled() && fade.direction() == Out && !fade.repeating();
-                fade.with_enabled(dark).with_direction(In)
+                fade.with_enabled(dark).with_direction(FadeDirection::In)
             }),
             Self::PaletteFade => PALETTE_FADE_CONTROL.modify(image, |fade| {
-                let dark = fade.enabled() && fade.direction() == Out;
-                fade.with_enabled(dark).with_direction(In)
+                fade.with_enabled(dark).with_direction(FadeDirection::In)
             }),
         }
     }

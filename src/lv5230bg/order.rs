@@ -12,7 +12,7 @@ use crate::cache::Slots;
 /// Each stages its registers, and has them delivered before the next begins. Within one, any
 /// order is safe.
 pub(super) const PHASES: [fn(&mut Phase<'_>); 8] = [
-    |phase| phase.end_fades_in(),
+    |phase| phase.end_lit_fades(),
     |phase| phase.hide(),
     |phase| phase.stage(PALETTE_START..phase.chip.memory.end()),
     |phase| phase.rewind(),
@@ -31,16 +31,21 @@ pub(super) struct Phase<'a> {
 }
 
 impl Phase<'_> {
-    /// A fade in darkens the display when its enable is set, which may mean when it rises. So one
-    /// that follows another lowers it first. After a fade out the display is dark already.
-    fn end_fades_in(&mut self) {
+    /// A fade in darkens the display when its enable is set, which may mean when it rises. So if
+    /// that may be high with the display lit, it is lowered first.
+    fn end_lit_fades(&mut self) {
         for animation in Animation::ALL {
-            let cache = &self.chip.cache;
-            if self.chip.is_playing(animation)
-                && animation.darkens(&cache.staged)
+            let (cache, slot) = (&self.chip.cache, animation.start_slot());
+            let may_be_lit = if self.chip.is_playing(animation) {
+                !animation.ends_dark(&cache.staged)
+            } else {
+                cache.owed.contains(slot) && !animation.is_enabled(&cache.staged)
+            };
+            if may_be_lit
                 && animation.darkens(&cache.wanted)
                 && animation.is_starting(&cache.wanted)
             {
+                self.stage([slot]);
                 self.chip.give_up(animation);
                 self.owe(animation.slots());
             }

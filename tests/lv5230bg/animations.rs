@@ -128,6 +128,53 @@ fn a_fade_in_never_flashes_its_picture_first() {
 }
 
 #[test]
+fn a_fade_in_hides_its_picture_from_a_repeating_fade_and_from_one_before_a_reboot() {
+    for (earlier, reboot) in [(FADE_OUT.repeating(), false), (FADE_IN, true)] {
+        let (bench, mut display) = one_dot(part());
+        display.start_fade(earlier);
+        display.flush().unwrap();
+        bench.wait(200);
+        if reboot {
+            display = bench.driver();
+        }
+        bench.sim.clear_logs();
+        display.set_dot(0, 0, Dot::FULL);
+        display.start_fade(FADE_IN);
+        display.flush().unwrap();
+        assert!(bench.chip.history().iter().all(|change| change.index != 0));
+        finish(&bench);
+        assert_eq!(bench.lit()[0], (0, 0, 7));
+    }
+}
+
+#[test]
+fn an_interrupt_from_before_a_reboot_does_not_end_the_first_wait() {
+    let (bench, mut display) = one_dot(part());
+    display.start_fade(FADE_IN);
+    display.flush().unwrap();
+    bench.wait(200);
+
+    let mut display = bench.driver();
+    display.start_scroll(THREE_RIGHT).unwrap();
+    display.flush().unwrap();
+    assert_eq!(finish(&bench), 150);
+}
+
+#[test]
+fn a_settled_palette_fade_out_is_dark_only_if_the_guess_holds() {
+    for (part, lit) in [(part().dark_before_palette_fade_in(), 0.0), (part(), 1.0)] {
+        let (bench, mut display) = one_dot(part);
+        display.start_palette_fade(PaletteFade::new(Level::L7, FadeDirection::Out, FAST));
+        display.flush().unwrap();
+        finish(&bench);
+        bench.chip.power_cycle();
+        display.invalidate();
+        display.flush().unwrap();
+        assert_eq!(brightness(&bench), lit);
+    }
+}
+
+#[test]
 fn a_fade_out_holds_and_a_repeating_fade_goes_on_until_stopped() {
     let (bench, mut display) = one_dot(part());
     display.start_fade(FADE_OUT);
@@ -194,10 +241,10 @@ fn each_interrupt_is_cleared_alone_and_once() {
     }
     display.invalidate();
     display.flush().unwrap();
-    // One clear came with the start.
+    // One clear came with the first flush, and one with the start.
     assert_eq!(
         played.map(|it| (bench.matrix.starts(it), bench.matrix.clears(it))),
-        [(1, 2); 3]
+        [(1, 3); 3]
     );
 }
 

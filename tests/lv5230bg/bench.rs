@@ -111,8 +111,9 @@ pub fn level_of(dot: Dot) -> u8 {
     dot.level().map_or(0, |level| level as u8)
 }
 
-/// Padded, packed, wide and odd strides, by row and by column, with every nibble order.
-pub fn layouts() -> [FrameLayout; 7] {
+/// Padded, packed, wide and odd strides, by row and by column, with every nibble order, and with
+/// one frame in the gaps of the other.
+pub fn layouts() -> [FrameLayout; 8] {
     let new = |bases, lines, stride| FrameLayout::new(bases, lines, stride).unwrap();
     [
         FrameLayout::PRESUMED,
@@ -124,6 +125,7 @@ pub fn layouts() -> [FrameLayout; 7] {
             .with_first_nibble(Nibble::High)
             .with_dot_bits(DotBits::LevelHigh),
         new([0x70, 0x20], Lines::Columns, 9).with_first_nibble(Nibble::High),
+        new([0x20, 0x29], Lines::Rows, 36),
     ]
 }
 

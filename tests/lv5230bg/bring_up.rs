@@ -119,6 +119,18 @@ fn a_flush_between_steps_restores_the_picture_and_the_walk_goes_on() {
 }
 
 #[test]
+fn a_walk_goes_on_after_a_reset() {
+    let bench = Bench::new(part());
+    let (mut display, mut walk) = (bench.driver(), short_walk());
+    let mut pin = bench.chip.reset_pin(lv52xx_sim::PinState::High);
+    for x in 0..4 {
+        display.bring_up(&mut walk).unwrap();
+        assert_eq!(bench.lit(), [(x, 0, 7)]);
+        display.reset(&mut pin, &mut bench.sim.delay()).unwrap();
+    }
+}
+
+#[test]
 fn a_step_that_failed_is_tried_again_also_on_a_capped_bus() {
     let bench = Bench::new(part().without_auto_increment());
     let mut display = Lv5230bg::new(

@@ -123,9 +123,12 @@ impl Referee {
             } else if was_queued[nth] || in_doubt.is_some() {
                 let has_fired = fired == 1 || !must_fire;
                 assert!(has_fired || started(display)[nth], "a start was lost");
-                self.in_doubt[nth] = (!is_queued).then_some(has_fired);
-            } else {
-                self.in_doubt[nth] = None;
+                self.in_doubt[nth] = match (was_queued[nth], is_queued) {
+                    // If this start is taken back, an earlier one is still in doubt.
+                    (true, true) => in_doubt,
+                    (false, true) => None,
+                    (_, false) => Some(has_fired),
+                };
             }
         }
         if succeeded && is_flush {

@@ -153,13 +153,11 @@ fn a_round_of_refresh() {
     display.set_max_duty(Duty::MIN);
     i2c.update_expectations(&[write(&PALETTE), write(&[&[0x20][..], &[0; 89]].concat())]);
     display.refresh(&mut refresh).unwrap();
-    i2c.update_expectations(
-        &[
-            &[write(&[&[0x79][..], &[0; 37]].concat())],
-            &first_flush()[2..],
-        ]
-        .concat(),
-    );
+    i2c.update_expectations(&[
+        write(&[&[0x79][..], &[0; 37]].concat()),
+        first_flush().remove(2),
+        write(&[0x00, 0x90]),
+    ]);
     display.refresh(&mut refresh).unwrap();
     i2c.done();
 }

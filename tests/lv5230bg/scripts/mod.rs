@@ -18,7 +18,7 @@ fn first_flush() -> Vec<Transaction> {
         write(&PALETTE),
         write(&[&[0x20][..], &[0; 126]].concat()),
         write(&[0x01, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0x01, 0, 0x3F]),
-        write(&[0x00, 0x90]),
+        write(&[0x00, 0x97]),
     ]
 }
 
