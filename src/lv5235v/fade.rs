@@ -38,8 +38,9 @@ impl<B> Lv5235v<B> {
     /// Has the chip ramp `channel` down to dark at the [fade-out rate](Self::set_fade_out_rate),
     /// from the next flush on.
     ///
-    /// The output is left **disabled** and in [`OutputMode::Fade`], with its duty kept. To light
-    /// it again, use [`fade_in`](Self::fade_in) or [`set_enabled`](Self::set_enabled).
+    /// The output is left **disabled** and in [`OutputMode::Fade`]. It keeps its duty, or if it was
+    /// forced on or off, gets 255 or 0. To light it again, use [`fade_in`](Self::fade_in) or
+    /// [`set_enabled`](Self::set_enabled).
     pub fn fade_out(&mut self, channel: Channel) {
         self.modify(channel, |output| {
             // A fade starts from the duty, so that has to match what shows.

@@ -330,6 +330,47 @@ fn a_start_in_doubt_can_be_taken_back() {
 }
 
 #[test]
+fn a_start_in_doubt_that_is_asked_for_again_outlives_an_invalidate() {
+    let (bench, mut display) = one_dot(part());
+    display.start_fade(FADE_IN);
+    bench
+        .sim
+        .fail_call(2, Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Bus));
+    display.flush().unwrap_err();
+    display.start_fade(FADE_IN);
+    display.invalidate();
+    display.flush().unwrap();
+    assert_eq!(finish(&bench), 128);
+}
+
+#[test]
+fn stopping_or_rewinding_the_scroll_leaves_the_fades_playing() {
+    let palette_fade = PaletteFade::new(Level::L1, FadeDirection::In, FAST);
+    for rewind in [false, true] {
+        let (bench, mut display) = one_dot(part());
+        display.start_scroll(THREE_RIGHT).unwrap();
+        display.start_fade(FADE_IN);
+        display.start_palette_fade(palette_fade);
+        display.flush().unwrap();
+        display.stop_scroll();
+        if rewind {
+            display.start_scroll(THREE_RIGHT).unwrap();
+        }
+        display.flush().unwrap();
+        assert!(display.is_flushed());
+        assert_eq!(
+            (display.fade(), display.palette_fade()),
+            (Some(FADE_IN), Some(palette_fade))
+        );
+        assert_eq!(
+            [Played::Scroll, Played::Fade, Played::PaletteFade]
+                .map(|it| bench.matrix.is_running(it)),
+            [rewind, true, true]
+        );
+    }
+}
+
+#[test]
 fn a_wait_ends_at_its_timeout_or_a_pin_fault() {
     let bench = Bench::new(part());
     let (mut pin, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
@@ -347,6 +388,18 @@ fn a_wait_ends_at_its_timeout_or_a_pin_fault() {
     bench.sim.fail_call(2, Fault::BEFORE);
     let outcome = wait_for_interrupt(&mut pin, &mut delay, Duration::MAX);
     assert!(matches!(outcome, Err(WaitError::Pin(_))));
+}
+
+#[test]
+fn a_failed_wait_names_its_cause() {
+    assert_eq!(
+        WaitError::Pin("open").to_string(),
+        "INTO pin error: \"open\""
+    );
+    assert_eq!(
+        WaitError::<()>::TimedOut.to_string(),
+        "INTO did not rise in time: check that an animation that ends was started and flushed"
+    );
 }
 
 #[cfg(feature = "async")]

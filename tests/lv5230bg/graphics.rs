@@ -62,6 +62,7 @@ fn any_rectangle_is_clipped_to_the_screen() {
         let mut blank = Bench::new(part()).driver();
         blank.set_matrix_size(size).unwrap();
         assert_eq!(blank.size(), Size::new(width as u32, height as u32));
+        assert_eq!(blank.canvas(Page::Two).size(), blank.size());
         for (across, down) in spans()
             .zip(spans().cycle().skip(14))
             .chain(spans().zip(spans()))

@@ -108,6 +108,24 @@ fn a_refusal_names_its_cause() {
 }
 
 #[test]
+fn nibble_order_and_bit_positions_move_a_dot_within_its_byte() {
+    for (first_nibble, dot_bits, byte) in [
+        (Nibble::Low, DotBits::LevelLow, 0b0000_1011),
+        (Nibble::High, DotBits::LevelLow, 0b1011_0000),
+        (Nibble::Low, DotBits::LevelHigh, 0b0000_0111),
+        (Nibble::High, DotBits::LevelHigh, 0b0111_0000),
+    ] {
+        let layout = FrameLayout::PRESUMED
+            .with_first_nibble(first_nibble)
+            .with_dot_bits(dot_bits);
+        let mut display = Lv5230bg::detached(layout);
+        record(&mut display);
+        display.set_dot(0, 0, Dot::new(Level::L3).flashing());
+        assert_eq!(record(&mut display), [[0x20, byte]]);
+    }
+}
+
+#[test]
 fn any_layout_is_written_where_it_says_and_nowhere_else() {
     let mut rng = fastrand::Rng::with_seed(2);
     let random = std::iter::repeat_with(|| random_parameters(&mut rng))

@@ -109,11 +109,30 @@ fn a_chip_that_lost_power_in_a_fade_in_comes_back_lit_and_can_be_started_again()
 
 #[test]
 fn a_chip_that_did_not_answer_gets_everything_from_the_next_flush() {
+    for noticed_by_flush in [false, true] {
+        let (bench, mut display) = one_dot(part());
+        bench.chip.power_off();
+        display.set_dot(9, 3, Dot::FULL);
+        if noticed_by_flush {
+            display.flush().unwrap_err();
+        } else {
+            display.refresh(&mut Refresh::new(64).unwrap()).unwrap_err();
+        }
+        assert_eq!(bench.sent().len(), 1);
+        bench.chip.power_cycle();
+        display.flush().unwrap();
+        assert_eq!(bench.lit(), [(2, 1, 7), (9, 3, 7)]);
+    }
+}
+
+#[cfg(feature = "async")]
+#[test]
+fn an_async_refresh_heals_too() {
     let (bench, mut display) = one_dot(part());
-    bench.chip.power_off();
-    display.refresh(&mut Refresh::new(64).unwrap()).unwrap_err();
-    assert_eq!(bench.sent().len(), 1);
+    let mut refresh = Refresh::new(64).unwrap();
     bench.chip.power_cycle();
-    display.flush().unwrap();
+    for _ in 0..display.refresh_calls(&refresh) {
+        embassy_futures::block_on(display.refresh_async(&mut refresh)).unwrap();
+    }
     assert_eq!(bench.lit(), [(2, 1, 7)]);
 }

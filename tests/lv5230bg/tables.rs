@@ -47,10 +47,8 @@ fn no_other_time_is_taken() {
         Interval::from_millis(75).unwrap_err().to_string(),
         "the interval in ms cannot be 75: it must be 50 to 800 in steps of 50"
     );
-    assert_eq!(
-        Interval::new(Duration::from_secs(2)).unwrap_err().given(),
-        2000
-    );
+    let too_long = Interval::new(Duration::from_secs(2)).unwrap_err();
+    assert_eq!((too_long.given(), too_long.step()), (2000, 50));
     assert_eq!(
         FadeRate::new(Duration::from_micros(2500))
             .unwrap_err()

@@ -1,7 +1,10 @@
 //! Many chips as one run of LEDs.
 
+use core::num::NonZeroU8;
+
 use embedded_hal::i2c::NoAcknowledgeSource::Address as AtAddress;
 use fastrand::Rng;
+use lv52xx::bus::Capped;
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::rgb::{ColorOrder, Driver};
 use lv52xx::{AddressError, Chain, Chips, Error};
@@ -64,6 +67,12 @@ fn a_full_bus_of_each_chip() {
     check::<Lv52511, TwoWireOnSpi, 56>();
     check::<Lv5237, ThreeWireOnPins, 27>();
     check::<Lv5237, TwoWireOnPins, 81>();
+}
+
+#[test]
+fn a_chain_of_a_lone_driver() {
+    let (bench, mut lone) = chain::<I2c, _>(detached::<Lv5235>(0));
+    assert_one_run(&bench, &mut lone, 6);
 }
 
 #[test]
@@ -147,6 +156,23 @@ fn a_missing_chip_is_named_holds_up_no_other_and_catches_up() {
                 .all(|frame| frame[0] == address << 1)
         );
     }
+}
+
+#[test]
+fn a_chip_that_was_missing_catches_up_on_a_capped_bus() {
+    let bench = Bench::new(Protocol::I2c, [0, 1].map(part::<Lv52511>));
+    let bus = Capped::new(I2c::on(&bench), NonZeroU8::MIN);
+    let mut wall = Chain::new(bus, row::<Lv52511, 2>(0)).unwrap();
+    wall.set_colors([[1; 3]; 16]);
+    wall.flush().unwrap();
+
+    bench.chips[0].power_off();
+    wall.set_color(0, [2; 3]).unwrap();
+    wall.flush().unwrap_err();
+    assert_eq!(bench.take_frames().len(), 2 * 30 + 1);
+    bench.chips[0].power_cycle();
+    wall.flush().unwrap();
+    assert!(bench.matches(&mut wall));
 }
 
 #[test]

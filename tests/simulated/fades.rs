@@ -88,6 +88,27 @@ fn fade_out_ramps_down_from_what_shows_in_every_state() {
 }
 
 #[test]
+fn fade_out_of_a_forced_output_leaves_the_duty_that_showed() {
+    for (forced_on, duty) in [(true, 255), (false, 0)] {
+        let mut leds = detached::<Lv5235>(0);
+        leds.set_duty(Channel::R1, 12);
+        leds.set_output_mode(Channel::R1, OutputMode::Forced);
+        leds.set_forced_on(Channel::R1, forced_on);
+        leds.fade_out(Channel::R1);
+        assert_eq!(leds.duty(Channel::R1), duty);
+    }
+}
+
+#[test]
+fn a_fade_in_that_is_overruled_before_the_flush_does_not_blink() {
+    let (bench, mut leds) = with_rates();
+    leds.fade_in(Channel::R1, 9);
+    leds.set_output_mode(Channel::R1, OutputMode::Pwm);
+    settle(&bench, &mut leds);
+    assert_eq!(bench.steps(0), [9]);
+}
+
+#[test]
 fn each_direction_has_its_own_rate() {
     let (bench, mut leds) = with_rates();
     leds.fade_in(Channel::R1, 200);
@@ -148,18 +169,19 @@ fn fade_in_on_the_first_flush_starts_from_dark_whatever_the_chip_held() {
 
 #[test]
 fn a_fade_outlives_a_failed_flush_and_leaves_its_neighbours_alone() {
-    for call in 0..5 {
+    let outputs = Channel::ALL.into_iter().enumerate();
+    for ((output, channel), call) in outputs.flat_map(|it| (0..5).map(move |call| (it, call))) {
         for asks_again in [false, true] {
             let (bench, mut leds) = with_rates();
-            leds.fade_in(Channel::R1, 5);
+            leds.fade_in(channel, 5);
             bench.sim.fail_call(call, Fault::BEFORE);
             leds.flush().unwrap_err();
             if asks_again {
-                leds.fade_in(Channel::R1, 5);
+                leds.fade_in(channel, 5);
             }
             settle(&bench, &mut leds);
-            assert_eq!(bench.steps(0), [0, 1, 2, 3, 4, 5]);
-            assert_only_moved(&bench, &[0]);
+            assert_eq!(bench.steps(output), [0, 1, 2, 3, 4, 5]);
+            assert_only_moved(&bench, &[output]);
         }
     }
 }

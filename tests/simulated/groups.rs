@@ -72,6 +72,16 @@ fn a_group_is_used_only_if_asked_for_and_no_longer() {
 }
 
 #[test]
+fn a_chain_uses_groups_too() {
+    let (bench, mut wall) = chain::<I2c, _>(row::<Lv52511, 2>(0));
+    wall.flush().unwrap();
+    bench.sim.clear_logs();
+    wall.chips_mut()[1].set_group_duty(Group::Red, 5);
+    wall.flush().unwrap();
+    assert_eq!(bench.take_frames(), [[0x82, 0x20, 5]]);
+}
+
+#[test]
 fn a_group_that_changed_nothing_is_not_sent_later() {
     let (bench, mut wall) = chain::<I2c, _>(row::<Lv52511, 1>(1));
     wall.flush().unwrap();

@@ -80,6 +80,10 @@ fn bit_banged_2_wire_from_every_start_level() {
             );
             assert_eq!(shortest_ns(&bench, Line::Sclk, Line::Sclk), 100 + margin);
             assert_eq!(shortest_ns(&bench, Line::Sclk, Line::Sdata), margin / 2);
+            assert_eq!(
+                shortest_ns(&bench, Line::Sdata, Line::Sclk),
+                100 + margin / 2
+            );
             assert_eq!(bench.wires.level(Line::Sclk), Low);
         }
     }

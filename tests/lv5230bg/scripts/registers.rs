@@ -10,6 +10,7 @@ use crate::bench::{FAST, STEP};
 #[test]
 fn ctrl1() {
     let mut script = Script::new();
+    assert!(!script.display.is_standby() && !script.display.is_ring_tone_sync());
     script
         .display
         .set_matrix_size(MatrixSize::Dots5x15)
@@ -18,6 +19,7 @@ fn ctrl1() {
     script.display.set_ring_tone_sync(true);
     script.sends(&[&[0x00, 0b1010_0000]]);
     for (animation, byte) in Animation::ALL.into_iter().zip([0xA1, 0xA2, 0xA4]) {
+        script.display.clear_interrupt(animation);
         script.display.clear_interrupt(animation);
         script.sends(&[&[0x00, byte]]);
     }
