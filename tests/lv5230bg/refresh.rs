@@ -58,7 +58,10 @@ fn a_healthy_chip_shows_nothing_of_it_even_in_mid_animation() {
 #[test]
 fn a_power_cycled_chip_is_healed_within_the_stated_calls() {
     let mut rng = fastrand::Rng::with_seed(6);
-    for (layout, budget) in layouts().into_iter().zip([3, 4, 9, 16, 64, 150, u16::MAX]) {
+    for (layout, budget) in layouts()
+        .into_iter()
+        .zip([3, 4, 9, 11, 16, 64, 150, u16::MAX])
+    {
         let bench = Bench::new(part_with(layout));
         let mut display = Lv5230bg::new(bench.bus(), layout);
         display.fill(Level::L6);
@@ -84,6 +87,7 @@ fn a_power_cycled_chip_is_healed_within_the_stated_calls() {
                 .map(|frame| frame.bytes.len())
                 .sum();
             assert!((3..=usize::from(budget)).contains(&bytes));
+            assert!(bench.sent().iter().all(|frame| frame.len() > 1));
         }
         assert_eq!(bench.chip.registers(), healthy);
     }

@@ -72,6 +72,17 @@ fn a_group_is_used_only_if_asked_for_and_no_longer() {
 }
 
 #[test]
+fn a_tie_goes_to_the_group() {
+    let (bench, mut leds) = flushed::<Lv52511, I2c>();
+    leds.set_colors([[4, 4, 4], [4, 4, 0]]);
+    leds.flush().unwrap();
+    bench.sim.clear_logs();
+    leds.set_group_duty(Group::Leds1And2, 4);
+    leds.flush().unwrap();
+    assert_eq!(bench.take_frames(), [[0x82, 0x23, 4]]);
+}
+
+#[test]
 fn a_chain_uses_groups_too() {
     let (bench, mut wall) = chain::<I2c, _>(row::<Lv52511, 2>(0));
     wall.flush().unwrap();

@@ -78,6 +78,20 @@ fn falls_go_first_only_where_a_mix_could_exceed_the_budget() {
     }
 }
 
+#[cfg(feature = "async")]
+#[test]
+fn an_async_flush_sends_the_rises_after_the_falls() {
+    let (bench, mut leds) = single::<Lv52511, TwoWireOnSpi>();
+    leds.set_top_current();
+    let mut leds = Limited::new(leds, board(), Microamps(12_000));
+    for color in [[0, 128, 0], [128, 0, 0]] {
+        leds.unlimited_mut().set_colors([color]);
+        embassy_futures::block_on(leds.flush_async()).unwrap();
+        assert_eq!(bench.levels()[..3], color.map(u16::from));
+    }
+    bench.assert_never_over(12_000);
+}
+
 const BUDGET: u32 = 60_000;
 
 /// Random pictures on three chips. `vary` may change more before each flush.
