@@ -90,6 +90,27 @@ fn a_retry_keeps_the_order_and_so_does_a_refresh_in_its_place() {
 }
 
 #[test]
+fn a_full_on_that_failed_to_end_still_hides_the_old_duty() {
+    fn check<M: Kind>() {
+        let (bench, mut leds) = single::<M, ThreeWireOnSpi>();
+        for (output, &channel) in M::CHANNELS.iter().enumerate() {
+            leds.set_duty(channel, 200);
+            leds.set_full_on(channel, true);
+            leds.flush().unwrap();
+            bench.sim.clear_logs();
+
+            leds.set_full_on(channel, false);
+            bench.sim.fail_call(0, Fault::BEFORE);
+            leds.flush().unwrap_err();
+            leds.set_duty(channel, 10);
+            leds.flush().unwrap();
+            assert_eq!(bench.steps(output), [10]);
+        }
+    }
+    on_every_chip!(check);
+}
+
+#[test]
 fn an_lv5235v_output_is_enabled_after_all_that_it_shows() {
     fn check<B: Wired>()
     where
