@@ -176,3 +176,30 @@ fn a_pipelined_flush_of_groups_can_fail_at_any_call() {
         bench.sim.clear_logs();
     }
 }
+
+/// The same, where two groups that both overwrite the duty are in the transfer that fails.
+#[cfg(feature = "async")]
+#[test]
+fn a_duty_under_two_groups_is_put_right_wherever_a_transfer_ends() {
+    use lv52xx_sim::Fault;
+
+    // The first chip's frame moves the end of the first transfer through the frames of the rest.
+    for (lead, cut) in (0..24).flat_map(|lead| [5, 10].map(|cut| (lead, cut))) {
+        let (bench, mut wall) = chain::<TwoWireOnSpi, _>(row::<Lv52511, 8>(0));
+        wall.flush().unwrap();
+        let [first, rest @ ..] = wall.chips_mut();
+        for &channel in &Channel::ALL[..lead] {
+            first.set_duty(channel, 1);
+        }
+        for chip in rest {
+            for (duty, group) in (1..).zip([Group::Blue, Group::Red, Group::Leds1And2]) {
+                chip.set_group_duty(group, duty);
+            }
+            chip.set_duty(Channel::R1, 0);
+        }
+        bench.sim.fail_call(2, Fault::after_bytes(cut));
+        embassy_futures::block_on(wall.flush_async()).unwrap_err();
+        embassy_futures::block_on(wall.flush_async()).unwrap();
+        assert!(bench.matches(&mut wall), "lead {lead}, cut {cut}");
+    }
+}
