@@ -196,7 +196,7 @@ impl<B: Bus, C: Chips> Leds for Chain<B, C> {
     own_flushes!();
 }
 
-impl<L> Sealed for &mut L {}
+impl<L: Leds> Sealed for &mut L {}
 
 impl<L: Leds> Leds for &mut L {
     type Bus = L::Bus;
