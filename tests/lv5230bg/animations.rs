@@ -307,15 +307,20 @@ fn a_start_survives_the_failure_of_any_write() {
     }
 }
 
+fn fade_in_with_its_start_in_doubt() -> (Bench, Display) {
+    let (bench, mut display) = one_dot(part());
+    display.start_fade(FADE_IN);
+    bench
+        .sim
+        .fail_call(2, Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Bus));
+    display.flush().unwrap_err();
+    (bench, display)
+}
+
 #[test]
 fn a_start_in_doubt_can_be_taken_back() {
     for invalidate in [false, true] {
-        let (bench, mut display) = one_dot(part());
-        display.start_fade(FADE_IN);
-        bench
-            .sim
-            .fail_call(2, Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Bus));
-        display.flush().unwrap_err();
+        let (bench, mut display) = fade_in_with_its_start_in_doubt();
         display.stop_fade();
         if invalidate {
             display.invalidate();
@@ -331,12 +336,7 @@ fn a_start_in_doubt_can_be_taken_back() {
 
 #[test]
 fn a_start_in_doubt_that_is_asked_for_again_outlives_an_invalidate() {
-    let (bench, mut display) = one_dot(part());
-    display.start_fade(FADE_IN);
-    bench
-        .sim
-        .fail_call(2, Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Bus));
-    display.flush().unwrap_err();
+    let (bench, mut display) = fade_in_with_its_start_in_doubt();
     display.start_fade(FADE_IN);
     display.invalidate();
     display.flush().unwrap();

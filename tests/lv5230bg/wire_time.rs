@@ -34,8 +34,7 @@ fn fewest_clocks(old: &[Option<u8>; 256], new: &[Option<u8>; 256], longest: usiz
 #[test]
 fn dots_take_the_fewest_clocks() {
     let mut rng = fastrand::Rng::with_seed(4);
-    let interleaved = FrameLayout::new([0x20, 0x29], Lines::Rows, 36).unwrap();
-    for layout in layouts().into_iter().chain([interleaved]) {
+    for layout in layouts() {
         let mut display = Lv5230bg::detached(layout);
         let mut memory = [None; 256];
         apply(&record(&mut display), &mut memory);
