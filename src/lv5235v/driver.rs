@@ -6,7 +6,8 @@ use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 
 /// LV5235V only: outputs, fade rates and the oscillator.
 impl<B> Lv5235v<B> {
-    /// Switches an output on or off, in any mode. A new driver has them all on.
+    /// Switches an output on or off. That is assumed to hold in forced mode too. A new driver has
+    /// them all on.
     #[doc(alias = "xxON")]
     pub fn set_enabled(&mut self, channel: Channel, enabled: bool) {
         self.modify(channel, |output| output.enabled = enabled);

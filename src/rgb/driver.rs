@@ -114,8 +114,8 @@ impl<M: Model, B> Driver<M, B> {
     /// Lights `channel` all the time, which duty 255 (99.6 %) does not, or puts it back under
     /// its duty. The duty is kept meanwhile.
     ///
-    /// On the LV5235V this is forced mode, which lights only an enabled output. Ending it returns
-    /// to PWM mode, or to fade mode if the chip has not left that yet.
+    /// On the LV5235V this is forced mode, which is assumed to light only an enabled output.
+    /// Ending it returns to PWM mode, or to fade mode if the chip has not left that yet.
     #[doc(alias("xxOUT", "PWM SEL"))]
     pub fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
         self.chip.set_full_on(channel, full_on);
