@@ -42,10 +42,7 @@ impl<SPI: SpiBus> BlockingBus for TwoWireSpi<SPI> {
         let mut stream = BitStream::new();
         while let Some(receipt) = stream.refill(&mut outbox) {
             // `write` may return before the last bit is out, or has failed.
-            let sent = self
-                .spi
-                .write(stream.bytes())
-                .and_then(|()| self.spi.flush());
+            let sent = self.spi.write(stream.bytes()).and(self.spi.flush());
             sent.map_err(|cause| Error::Bus {
                 address: receipt.first_address,
                 cause,
@@ -72,8 +69,8 @@ mod asynchronous {
             let mut next = sending.refill(&mut outbox);
             while let Some(receipt) = next {
                 let transfer = async {
-                    self.spi.write(sending.bytes()).await?;
-                    self.spi.flush().await
+                    let written = self.spi.write(sending.bytes()).await;
+                    written.and(self.spi.flush().await)
                 };
                 let sent = meanwhile(transfer, || next = spare.refill(&mut outbox)).await;
                 sent.map_err(|cause| Error::Bus {

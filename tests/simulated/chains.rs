@@ -207,6 +207,20 @@ fn a_failed_2_wire_transfer_names_its_first_chip_and_only_the_rest_is_sent_again
 }
 
 #[test]
+fn a_2_wire_spi_is_flushed_after_a_failed_write_too() {
+    let (bench, mut wall) = chain::<TwoWireOnSpi, _>(row::<Lv52511, 1>(0));
+    bench.sim.fail_call(0, Fault::after_bytes(3));
+    wall.flush().unwrap_err();
+    assert_eq!(bench.sim.hal_calls(), 2);
+    #[cfg(feature = "async")]
+    {
+        bench.sim.fail_call(0, Fault::after_bytes(3));
+        embassy_futures::block_on(wall.flush_async()).unwrap_err();
+        assert_eq!(bench.sim.hal_calls(), 4);
+    }
+}
+
+#[test]
 fn a_shared_reset_line_and_a_color_order_reach_every_chip() {
     let (bench, mut wall) = chain::<TwoWireOnSpi, _>(row::<Lv5239, 3>(0));
     wall.set_color_order(ColorOrder::Gbr);
