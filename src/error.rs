@@ -20,6 +20,9 @@ pub enum Error<E> {
         cause: E,
     },
     /// The bus failed in some other way. Flush again.
+    ///
+    /// On I²C, a cause of kind `Other` invalidates the chip as a missing acknowledge does, since
+    /// that is how some HALs report one. It is also the kind of embedded-hal-bus's `Busy`.
     Bus {
         /// The 7-bit address of the chip that was being written; the first, if the transfer
         /// held several.
