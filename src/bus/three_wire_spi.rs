@@ -19,6 +19,13 @@ use crate::Error;
 /// ends the frame with an empty transaction: at once if that can be done without waiting, and
 /// otherwise at its next flush. In the second case, flush before another device uses the SPI
 /// bus, or the chip would take that device's bytes for its own.
+///
+/// **SDEN must not fall while bytes are left in the SPI's FIFO**, or they can form a frame for any
+/// chip, which no flush undoes. embedded-hal-bus's `ExclusiveDevice` sees to that, if the HAL's
+/// `flush` waits for the wire. embassy-embedded-hal's shared devices do not: they release the
+/// select as they are dropped. If you cancel flushes there, have the SPI bus finish sending when
+/// its write is dropped, as the `pico-async` example does, or give `Sden` a
+/// [margin](super::Sden::with_margin_ns) as long as a full FIFO takes to send.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ThreeWireSpi<SPI> {

@@ -23,13 +23,26 @@ pub fn led_spi_config() -> Config {
     config
 }
 
-/// An embassy-rp SPI whose `flush` waits until the wire is idle, as embedded-hal asks.
+/// An embassy-rp SPI that waits until the wire is idle: in `flush`, as embedded-hal asks, and when
+/// a write is cancelled.
 ///
-/// In embassy-rp 0.10 it returns at once, and a cancelled write leaves up to nine bytes in the
+/// In embassy-rp 0.10 neither waits, so a cancelled write leaves up to nine bytes in the
 /// hardware. On the 3-wire bus SDEN then falls in the middle of a byte, against its hold time. If
 /// the next frame opens before those bytes are out, the chips take them for its address and data.
 /// The 2-wire bus has no enable and needs no such care.
 pub struct Draining<'d, T: Instance>(pub Spi<'d, T, Async>);
+
+/// Waits for the wire when a write ends, even if it is cancelled: embassy's shared `SpiDevice`
+/// then releases the select with no `flush`.
+struct DrainOnDrop<'a, 'd, T: Instance>(&'a mut Spi<'d, T, Async>);
+
+impl<T: Instance> Drop for DrainOnDrop<'_, '_, T> {
+    fn drop(&mut self) {
+        if !cfg!(feature = "undrained") {
+            let _ = Spi::flush(self.0);
+        }
+    }
+}
 
 impl<T: Instance> ErrorType for Draining<'_, T> {
     type Error = Error;
@@ -45,7 +58,8 @@ impl<T: Instance> SpiBus for Draining<'_, T> {
     }
 
     async fn write(&mut self, words: &[u8]) -> Result<(), Error> {
-        self.0.write(words).await
+        let spi = DrainOnDrop(&mut self.0);
+        spi.0.write(words).await
     }
 
     async fn read(&mut self, words: &mut [u8]) -> Result<(), Error> {

@@ -4,11 +4,13 @@
 #![no_main]
 
 use defmt::{Format, info, unwrap};
+use embassy_embedded_hal::shared_bus::asynch::spi::SpiDevice;
 use embassy_executor::Spawner;
 use embassy_rp::gpio::{Level, Output};
 use embassy_rp::spi::Spi;
+use embassy_sync::blocking_mutex::raw::NoopRawMutex;
+use embassy_sync::mutex::Mutex;
 use embassy_time::{Delay, Duration, Timer, with_timeout};
-use embedded_hal_bus::spi::ExclusiveDevice;
 use lv52xx::bus::{AsyncBus, Sden, ThreeWireSpi, TwoWireSpi};
 use lv52xx::lv5239ta::Lv5239ta;
 use lv52xx::lv52511mn::Lv52511mn;
@@ -29,7 +31,8 @@ async fn main(_spawner: Spawner) {
         led_spi_config(),
     );
     let sden = Sden::new(Output::new(p.PIN_17, Level::Low), Delay);
-    let device = unwrap!(ExclusiveDevice::new(Draining(spi), sden, Delay));
+    let shared = Mutex::<NoopRawMutex, _>::new(Draining(spi));
+    let device = SpiDevice::new(&shared, sden);
     let mut three_wire = Chain::<_, [Lv5239ta; 4]>::consecutive(ThreeWireSpi::new(device));
 
     let spi = Spi::new_txonly(

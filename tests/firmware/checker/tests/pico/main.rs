@@ -158,7 +158,7 @@ fn a_flush_that_loses_its_race_does_no_harm() -> Result<()> {
     Ok(())
 }
 
-/// If this fails because embassy-rp's `flush` has come to wait, `Draining` can go.
+/// If this fails because embassy-rp has come to wait for the wire, `Draining` can go.
 #[test]
 fn without_draining_a_lost_race_breaks_three_wire() -> Result<()> {
     let trace = run("race_undrained", 800)?;
