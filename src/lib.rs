@@ -69,6 +69,7 @@ mod pages {
         architecture: "../docs/architecture.md",
         assumptions: "../docs/assumptions.md",
         compile_fail: "../tests/compile_fail.md",
+        first_light: "../docs/first-light.md",
         lv5230bg: "../docs/lv5230bg.md",
         performance: "../docs/performance.md",
         testing: "../docs/testing.md",
