@@ -1,7 +1,7 @@
 //! Sending state again, a little at a time.
 
 use crate::RangeError;
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::Slots;
 use crate::chain::ledger::{self, Pass, Position, narrow};
 use crate::chain::{Chips, facet};
@@ -182,8 +182,8 @@ impl<C: Chips> Outbox for Call<'_, C> {
         *self.saved = mark;
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        self.pass.skip_chip(self.chips, lost_state);
+    fn skip_chip(&mut self, failure: Failure) {
+        self.pass.skip_chip(self.chips, failure);
         *self.saved = self.pass.taken;
     }
 }

@@ -1,6 +1,6 @@
 use core::num::NonZeroU8;
 
-use super::{BlockingBus, Burst, Bus, Cost, Outbox, Sealed};
+use super::{BlockingBus, Burst, Bus, Cost, Failure, Outbox, Sealed};
 use crate::Error;
 
 /// A bus that writes at most so many registers in one frame.
@@ -44,6 +44,10 @@ impl<B: Bus> Bus for Capped<B> {
     fn cost(&self) -> Cost {
         self.bus.cost().capped(self.longest_burst)
     }
+
+    fn interruptions(&self) -> u16 {
+        self.bus.interruptions()
+    }
 }
 
 impl<B: BlockingBus> BlockingBus for Capped<B> {
@@ -82,7 +86,7 @@ impl<O: Outbox> Outbox for CappedOutbox<O> {
         self.0.delivered(mark);
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        self.0.skip_chip(lost_state);
+    fn skip_chip(&mut self, failure: Failure) {
+        self.0.skip_chip(failure);
     }
 }

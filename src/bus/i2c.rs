@@ -1,10 +1,10 @@
 use core::ops::ControlFlow;
 
-use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c};
+use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, NoAcknowledgeSource};
 use heapless::Vec;
 
 use super::protocol::{self, Facts};
-use super::{BlockingBus, Burst, Bus, LONGEST_BURST, Outbox, Sealed};
+use super::{BlockingBus, Burst, Bus, Failure, LONGEST_BURST, Outbox, Sealed};
 use crate::Error;
 
 /// I²C, blocking or async.
@@ -96,10 +96,13 @@ fn report<O: Outbox, E: i2c::Error>(
     };
     let kind = cause.kind();
     // Some HALs, such as Linux on a Raspberry Pi, report a missing chip as `Other`.
-    outbox.skip_chip(matches!(
-        kind,
-        ErrorKind::NoAcknowledge(_) | ErrorKind::Other
-    ));
+    outbox.skip_chip(match kind {
+        ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data) | ErrorKind::Other => {
+            Failure::MaybeReset
+        }
+        ErrorKind::NoAcknowledge(_) => Failure::Absent,
+        _ => Failure::WriteLost,
+    });
     if outcome.is_ok() {
         *outcome = Err(match kind {
             ErrorKind::NoAcknowledge(_) => Error::NoAcknowledge { address, cause },

@@ -29,7 +29,7 @@ use core::fmt::Debug;
 pub use bit_bang::PinError;
 pub use capped::Capped;
 pub use i2c::I2cBus;
-pub(crate) use outbox::{Burst, Cost, LONGEST_BURST, Outbox};
+pub(crate) use outbox::{Burst, Cost, Failure, LONGEST_BURST, Outbox};
 pub use sden::Sden;
 pub use three_wire_gpio::ThreeWireGpio;
 pub use three_wire_spi::ThreeWireSpi;
@@ -58,6 +58,13 @@ pub trait Bus: Sealed {
     #[doc(hidden)]
     fn cost(&self) -> Cost {
         <Self::Protocol as protocol::Facts>::COST
+    }
+
+    /// How many transfers were dropped whose stray bytes may have reached any chip. It is 0 until
+    /// the first, and never again. A chip that has not seen this count is sent every register.
+    #[doc(hidden)]
+    fn interruptions(&self) -> u16 {
+        0
     }
 }
 
@@ -90,6 +97,10 @@ impl<B: Bus> Bus for &mut B {
 
     fn cost(&self) -> Cost {
         B::cost(self)
+    }
+
+    fn interruptions(&self) -> u16 {
+        B::interruptions(self)
     }
 }
 

@@ -90,8 +90,19 @@ pub trait Outbox {
     fn delivered(&mut self, mark: Self::Mark);
 
     /// The last burst that was taken failed, and all before it were delivered: go on with the
-    /// next chip. `lost_state` says that this one may have been without power.
-    fn skip_chip(&mut self, lost_state: bool);
+    /// next chip.
+    fn skip_chip(&mut self, failure: Failure);
+}
+
+/// What a failed write says about its chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    /// Nothing: only the registers of that write are in doubt.
+    WriteLost,
+    /// The chip may have been without power, or may still show its picture.
+    MaybeReset,
+    /// Nothing acknowledged the chip's address.
+    Absent,
 }
 
 /// Empties `outbox` a frame at a time, on a bus where a failure concerns every chip.

@@ -9,6 +9,8 @@ pub trait Slots: Copy + Debug + Eq {
 
     fn insert(&mut self, slot: u8);
 
+    fn insert_all(&mut self, other: Self);
+
     fn remove(&mut self, slots: Range<u8>);
 
     /// The set, and each slot, counting from 0, whose flag is set.
@@ -43,6 +45,10 @@ macro_rules! one_bit_a_slot {
 
             fn insert(&mut self, slot: u8) {
                 *self |= 1 << slot;
+            }
+
+            fn insert_all(&mut self, other: Self) {
+                *self |= other;
             }
 
             fn remove(&mut self, slots: Range<u8>) {

@@ -2,7 +2,7 @@
 
 use super::ledger::{self, Pass, Position, narrow};
 use super::{Chips, facet};
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::Slots;
 use crate::rgb::Model;
 use crate::rgb::chip::Chip;
@@ -20,7 +20,7 @@ impl<M: Model> Sender for Chip<M> {
     fn stage(&mut self) {
         self.stage();
         // The pass will skip this chip, and its requests must not wait for a later flush.
-        if self.cache.owed == M::Slots::NONE {
+        if self.cache.unsent == M::Slots::NONE {
             M::forget_shortcuts(&mut self.extra);
         }
     }
@@ -82,7 +82,7 @@ impl<C: Chips, S: FnMut(&mut C, usize)> Outbox for Flush<'_, C, S> {
         self.pass.delivered(self.chips, mark);
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        self.pass.skip_chip(self.chips, lost_state);
+    fn skip_chip(&mut self, failure: Failure) {
+        self.pass.skip_chip(self.chips, failure);
     }
 }

@@ -23,6 +23,7 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     where
         B: BlockingBus,
     {
+        crate::chain::ledger::note_interruptions(&mut self.chips, self.bus.interruptions());
         self.bus.send(flush(&mut self.chips))
     }
 
@@ -36,6 +37,7 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     where
         B: AsyncBus,
     {
+        crate::chain::ledger::note_interruptions(&mut self.chips, self.bus.interruptions());
         self.bus.send_async(flush(&mut self.chips)).await
     }
 

@@ -1,6 +1,7 @@
 //! What each chip of a set is owed, and a pass that pays it off.
 
 use super::{Chips, facet};
+use crate::bus::Failure;
 use crate::rgb::Model;
 use crate::rgb::chip::Chip;
 
@@ -18,6 +19,8 @@ pub trait Ledger {
     fn invalidate(&mut self);
 
     fn is_flushed(&self) -> bool;
+
+    fn note_interruptions(&mut self, count: u16);
 }
 
 facet!(Ledger);
@@ -32,11 +35,11 @@ impl<M: Model> Ledger for Chip<M> {
     }
 
     fn owed(&self) -> u64 {
-        self.cache.owed.into()
+        self.cache.unsent.into()
     }
 
     fn delivered(&mut self, todo: u64) {
-        self.cache.owed &= narrow::<M>(todo);
+        self.cache.unsent &= narrow::<M>(todo);
     }
 
     fn invalidate(&mut self) {
@@ -45,6 +48,20 @@ impl<M: Model> Ledger for Chip<M> {
 
     fn is_flushed(&self) -> bool {
         self.is_flushed()
+    }
+
+    fn note_interruptions(&mut self, count: u16) {
+        if self.cache.was_interrupted(count) {
+            self.invalidate();
+        }
+    }
+}
+
+pub fn note_interruptions<C: Chips>(chips: &mut C, count: u16) {
+    for index in (0..C::CHIP_COUNT).filter(|_| count != 0) {
+        if let Some(chip) = chips.get_mut::<dyn Ledger>(index) {
+            chip.note_interruptions(count);
+        }
     }
 }
 
@@ -120,8 +137,8 @@ impl Pass {
         }
     }
 
-    pub fn skip_chip(&mut self, chips: &mut impl Chips, lost_state: bool) {
-        if lost_state {
+    pub fn skip_chip(&mut self, chips: &mut impl Chips, failure: Failure) {
+        if failure != Failure::WriteLost {
             invalidate(chips, self.taken.chip());
         }
         self.taken.todo = 0;

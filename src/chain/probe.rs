@@ -1,6 +1,6 @@
 use super::Chips;
 use super::ledger::{self, Ledger};
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 
 /// An I²C presence check of each chip.
 pub struct Probe<'a, C> {
@@ -27,8 +27,8 @@ impl<C: Chips> Outbox for Probe<'_, C> {
 
     fn delivered(&mut self, (): ()) {}
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        if lost_state {
+    fn skip_chip(&mut self, failure: Failure) {
+        if failure != Failure::WriteLost {
             ledger::invalidate(self.chips, self.asked.wrapping_sub(1));
         }
     }

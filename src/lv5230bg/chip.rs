@@ -61,12 +61,11 @@ impl Chip {
     pub const fn new(layout: FrameLayout) -> Self {
         let memory = Memory::new(layout);
         Self {
-            // A microcontroller's reset does not reset the chip, so it could hold anything.
-            cache: Cache {
-                wanted: INITIAL,
-                staged: [0; SLOT_COUNT],
-                owed: SlotSet::every_register(memory.end()),
-            },
+            cache: Cache::new(
+                INITIAL,
+                [0; SLOT_COUNT],
+                SlotSet::every_register(memory.end()),
+            ),
             memory,
             playing: 0,
             start_in_doubt: None,
@@ -113,7 +112,7 @@ impl Chip {
     }
 
     pub fn is_flushed(&self) -> bool {
-        self.cache.owed == SlotSet::NONE
+        self.cache.unsent == SlotSet::NONE
             && self.cache.wanted == self.cache.staged
             && !self.rewind
             && self.start_in_doubt.is_none()
@@ -121,7 +120,7 @@ impl Chip {
 
     /// Whether the chip could hold anything in any register.
     pub fn is_unknown(&self) -> bool {
-        self.cache.owed == SlotSet::every_register(self.memory.end())
+        self.cache.unsent == SlotSet::every_register(self.memory.end())
     }
 
     pub fn invalidate(&mut self) {
@@ -139,7 +138,7 @@ impl Chip {
                 self.give_up(animation);
             }
         }
-        self.cache.owed = SlotSet::every_register(self.memory.end());
+        self.cache.unsent = SlotSet::every_register(self.memory.end());
         self.walking = false;
     }
 
@@ -148,7 +147,8 @@ impl Chip {
         let Cache {
             wanted,
             staged,
-            owed,
+            unsent: owed,
+            ..
         } = &mut self.cache;
         if !animation.is_starting(wanted) {
             animation.settle(wanted);

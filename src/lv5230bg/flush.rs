@@ -7,7 +7,7 @@ use super::order::{PHASES, Phase};
 use super::registers::{CONTROL, VIEW};
 use super::slots::SlotSet;
 use super::{ADDRESS, Animation};
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::{Slots, next_burst};
 
 pub(super) struct Flush<'a> {
@@ -109,7 +109,7 @@ impl Outbox for Flush<'_> {
         let chip = &mut *self.phase.chip;
         match self.taken {
             Taken::Slots(ref slots) => {
-                chip.cache.owed.remove(slots.clone());
+                chip.cache.unsent.remove(slots.clone());
                 let sent = core::mem::take(&mut self.phase.clears);
                 chip.modify(byte(CONTROL.address()), |bits| bits & !sent);
             }
@@ -117,8 +117,8 @@ impl Outbox for Flush<'_> {
         }
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        if lost_state {
+    fn skip_chip(&mut self, failure: Failure) {
+        if failure != Failure::WriteLost {
             self.phase.chip.invalidate();
         }
     }

@@ -39,7 +39,7 @@ impl Phase<'_> {
             let may_be_lit = if self.chip.is_playing(animation) {
                 !animation.ends_dark(&cache.staged)
             } else {
-                cache.owed.contains(slot) && !animation.is_enabled(&cache.staged)
+                cache.unsent.contains(slot) && !animation.is_enabled(&cache.staged)
             };
             if may_be_lit
                 && animation.darkens(&cache.wanted)
@@ -58,7 +58,7 @@ impl Phase<'_> {
             self.stage([CONTROL.address()]);
         }
         let (wanted, staged) = (self.chip.wanted(VIEW), self.chip.staged(VIEW));
-        let in_doubt = self.chip.cache.owed.contains(VIEW.address());
+        let in_doubt = self.chip.cache.unsent.contains(VIEW.address());
         if wanted.blanked() && (in_doubt || !staged.blanked()) {
             self.stage([VIEW.address()]);
         } else if in_doubt && wanted.page() != staged.page() && !self.chip.is_asleep() {
@@ -77,7 +77,7 @@ impl Phase<'_> {
     fn rewind(&mut self) {
         let (chip, slots) = (&mut *self.chip, Animation::Scroll.slots());
         let in_doubt = !chip.is_playing(Animation::Scroll)
-            && slots.iter().any(|&slot| chip.cache.owed.contains(slot));
+            && slots.iter().any(|&slot| chip.cache.unsent.contains(slot));
         if (chip.rewind || in_doubt) && Animation::Scroll.is_enabled(&chip.cache.wanted) {
             Animation::Scroll.settle(&mut chip.cache.staged);
             (chip.playing, chip.rewind) = (chip.playing & !Animation::Scroll.bit(), false);
@@ -110,7 +110,7 @@ impl Phase<'_> {
 
     /// A chip that may be in standby must not wake before its page is chosen.
     fn view(&mut self) {
-        if self.chip.cache.owed.contains(CONTROL.address()) {
+        if self.chip.cache.unsent.contains(CONTROL.address()) {
             self.stage([VIEW.address()]);
         }
     }
@@ -149,7 +149,7 @@ impl Phase<'_> {
 
     fn owe(&mut self, slots: [u8; 2]) {
         for slot in slots {
-            self.chip.cache.owed.insert(slot);
+            self.chip.cache.unsent.insert(slot);
             self.todo.insert(slot);
         }
     }
@@ -161,9 +161,9 @@ impl Phase<'_> {
             if slot < SETTINGS_END {
                 wanted &= !one_shot_bits(slot);
             }
-            if wanted != self.chip.staged(byte(slot)) || self.chip.cache.owed.contains(slot) {
+            if wanted != self.chip.staged(byte(slot)) || self.chip.cache.unsent.contains(slot) {
                 byte(slot).write(&mut self.chip.cache.staged, wanted);
-                self.chip.cache.owed.insert(slot);
+                self.chip.cache.unsent.insert(slot);
                 self.todo.insert(slot);
             }
         }

@@ -2,6 +2,7 @@
 
 use super::ADDRESS;
 use super::chip::Chip;
+use crate::bus::Failure;
 use crate::bus::{Burst, Cost, LONGEST_BURST, Outbox};
 
 /// Runs of registers, each as its first address and its values. A run of none is a presence check.
@@ -53,9 +54,9 @@ impl Outbox for RawWrites<'_> {
 
     fn delivered(&mut self, (): ()) {}
 
-    fn skip_chip(&mut self, lost_state: bool) {
+    fn skip_chip(&mut self, failure: Failure) {
         self.runs = &[];
-        if lost_state {
+        if failure != Failure::WriteLost {
             self.chip.invalidate();
         }
     }

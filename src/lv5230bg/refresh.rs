@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::chip::{Chip, PALETTE_START, SETTINGS_END};
 use crate::Refresh;
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::Slots;
 use crate::refresh::HEADER_BYTES;
 
@@ -98,13 +98,13 @@ impl Outbox for Call<'_> {
     fn mark(&self) {}
 
     fn delivered(&mut self, (): ()) {
-        self.chip.cache.owed.remove(self.taken.clone());
+        self.chip.cache.unsent.remove(self.taken.clone());
         self.refresh.at.started = self.walk.done.into();
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
+    fn skip_chip(&mut self, failure: Failure) {
         self.walk.budget = 0;
-        if lost_state {
+        if failure != Failure::WriteLost {
             self.chip.invalidate();
         }
     }

@@ -44,6 +44,12 @@ impl Slots for SlotSet {
         }
     }
 
+    fn insert_all(&mut self, other: Self) {
+        for (byte, other) in self.0.iter_mut().zip(other.0) {
+            *byte |= other;
+        }
+    }
+
     fn remove(&mut self, slots: Range<u8>) {
         for slot in slots {
             if let Some(byte) = self.0.get_mut(usize::from(slot / 8)) {

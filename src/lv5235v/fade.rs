@@ -70,7 +70,7 @@ pub(super) fn prepare(cache: &mut Cache, fading_in: u32) {
         let wanted = Output::read(&cache.wanted, channel);
         let staged = Output::read(&cache.staged, channel);
         let unknown = cache
-            .owed
+            .unsent
             .contains(registers::enables(channel.led()).address());
         if wanted.enabled && wanted.ramps() && (unknown || staged.enabled && staged != wanted) {
             disable_early(cache, channel);
@@ -86,15 +86,15 @@ fn early(led: Led) -> Register<Model, Enables> {
 /// switches no output on, and none off that is to stay lit.
 fn track_enables(cache: &mut Cache) {
     // Nothing changes the empty register, so only a chip that lost its state is owed it.
-    let lost_state = cache.owed.contains(ENABLES.end - 1);
+    let lost_state = cache.unsent.contains(ENABLES.end - 1);
     for led in [Led::L1, Led::L3, Led::L5] {
         let (early, late) = (early(led), registers::enables(led));
         let (tracked, staged) = (early.read(&cache.staged), late.read(&cache.staged));
         let surely_set = if lost_state {
             Enables::new()
-        } else if cache.owed.contains(early.address()) {
+        } else if cache.unsent.contains(early.address()) {
             tracked
-        } else if cache.owed.contains(late.address()) {
+        } else if cache.unsent.contains(late.address()) {
             tracked.shared_with(staged)
         } else {
             staged
@@ -107,6 +107,6 @@ fn track_enables(cache: &mut Cache) {
 fn disable_early(cache: &mut Cache, channel: Channel) {
     let led = channel.led();
     early(led).modify(&mut cache.wanted, |bits| bits.with_channel(channel, false));
-    cache.owed.insert(early(led).address());
-    cache.owed.insert(registers::enables(led).address());
+    cache.unsent.insert(early(led).address());
+    cache.unsent.insert(registers::enables(led).address());
 }

@@ -174,11 +174,11 @@ fn groups_first(chip: &mut Chip<Model>, mut todo: u32, cost: Cost) -> Option<Ste
     for (value, write) in chip.extra.duties.iter_mut().zip(now) {
         *value = write.duty;
         todo = write.left_to_do(todo);
-        chip.cache.owed |= write.spoils;
+        chip.cache.unsent |= write.spoils;
     }
     // The next group may be on the wire already when this one is reported as delivered.
     todo |= later.iter().fold(0, |slots, write| slots | write.spoils);
-    chip.cache.owed |= todo;
+    chip.cache.unsent |= todo;
     let burst = Burst {
         address: chip.address.to_7bit(),
         register: registers::group_duty(first.group).address(),

@@ -107,6 +107,8 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     where
         L::Bus: BlockingBus,
     {
+        let (bus, chips) = self.leds.__parts();
+        crate::chain::ledger::note_interruptions(chips, bus.interruptions());
         let (scale, passes) = self.plan()?;
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());
@@ -130,6 +132,8 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     {
         use crate::bus::AsyncBus;
 
+        let (bus, chips) = self.leds.__parts();
+        crate::chain::ledger::note_interruptions(chips, bus.interruptions());
         let (scale, passes) = self.plan()?;
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());

@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::model::Spec;
 use super::outputs::Output;
 use super::{Address, ColorOrder, Model};
-use crate::bus::{Burst, Cost, Outbox};
+use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::{Cache, Slots, next_burst};
 
 /// The level of an output that is on all the time. Lower levels are duties, in 256ths.
@@ -50,12 +50,7 @@ pub struct Chip<M: Model> {
 impl<M: Model> Chip<M> {
     pub(crate) const fn new(address: Address<M>) -> Self {
         Self {
-            // A microcontroller's reset does not reset the chip, so it could hold anything.
-            cache: Cache {
-                wanted: M::INITIAL,
-                staged: M::RESET,
-                owed: M::EVERY_REGISTER,
-            },
+            cache: Cache::new(M::INITIAL, M::RESET, M::EVERY_REGISTER),
             extra: M::NO_EXTRA,
             planner: if M::PLAIN_ORDER_SUITS {
                 None
@@ -116,11 +111,11 @@ impl<M: Model> Chip<M> {
     }
 
     pub(crate) fn invalidate(&mut self) {
-        self.cache.owed |= M::EVERY_REGISTER;
+        self.cache.unsent |= M::EVERY_REGISTER;
     }
 
     pub(crate) fn is_flushed(&self) -> bool {
-        self.cache.owed == M::Slots::NONE && self.wanted() == self.cache.staged.as_ref()
+        self.cache.unsent == M::Slots::NONE && self.wanted() == self.cache.staged.as_ref()
     }
 
     pub(crate) fn prepare(&mut self) {
@@ -132,7 +127,8 @@ impl<M: Model> Chip<M> {
         let Cache {
             wanted,
             staged,
-            owed,
+            unsent: owed,
+            ..
         } = &mut self.cache;
         M::note_order(wanted.as_ref(), staged.as_ref(), owed);
     }
@@ -151,7 +147,7 @@ impl<M: Model> Chip<M> {
         M::note_order(
             image.as_ref(),
             self.cache.staged.as_ref(),
-            &mut self.cache.owed,
+            &mut self.cache.unsent,
         );
         self.cache.stage_instead(image);
     }
@@ -205,7 +201,7 @@ impl<M: Model> Chip<M> {
     pub(crate) fn outbox(&mut self) -> impl Outbox {
         self.stage();
         Flush {
-            todo: self.cache.owed,
+            todo: self.cache.unsent,
             chip: self,
         }
     }
@@ -234,11 +230,11 @@ impl<M: Model> Outbox for Flush<'_, M> {
     }
 
     fn delivered(&mut self, todo: M::Slots) {
-        self.chip.cache.owed = todo;
+        self.chip.cache.unsent = todo;
     }
 
-    fn skip_chip(&mut self, lost_state: bool) {
-        if lost_state {
+    fn skip_chip(&mut self, failure: Failure) {
+        if failure != Failure::WriteLost {
             self.chip.invalidate();
         }
     }

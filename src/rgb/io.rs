@@ -24,6 +24,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
         B: BlockingBus,
     {
         self.chip.address.check_on::<B::Protocol>()?;
+        crate::chain::ledger::note_interruptions(&mut self.chip, self.bus.interruptions());
         self.bus.send(self.chip.outbox())
     }
 
@@ -38,6 +39,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
         B: AsyncBus,
     {
         self.chip.address.check_on::<B::Protocol>()?;
+        crate::chain::ledger::note_interruptions(&mut self.chip, self.bus.interruptions());
         self.bus.send_async(self.chip.outbox()).await
     }
 }
@@ -88,6 +90,7 @@ impl<M: Model> Driver<M, Detached> {
         M: Speaks<B::Protocol>,
     {
         self.chip.address.check_on::<B::Protocol>()?;
+        crate::chain::ledger::note_interruptions(&mut self.chip, bus.interruptions());
         bus.send(self.chip.outbox())
     }
 
@@ -102,6 +105,7 @@ impl<M: Model> Driver<M, Detached> {
         M: Speaks<B::Protocol>,
     {
         self.chip.address.check_on::<B::Protocol>()?;
+        crate::chain::ledger::note_interruptions(&mut self.chip, bus.interruptions());
         bus.send_async(self.chip.outbox()).await
     }
 }

@@ -1,0 +1,35 @@
+//! How much the driver knows of what a chip holds.
+
+use crate::bus::Failure;
+
+/// What the chip may hold in its unsent slots. It is `Known` again once all are sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum State {
+    /// Values that were staged earlier.
+    Known,
+    /// Those, or its reset values.
+    MaybeReset,
+    /// It did not acknowledge its address, so it is taken to have no power.
+    Absent,
+    /// Anything. What was staged earlier is only the likeliest.
+    Unknown,
+    /// Anything, and nothing was staged yet: restarting a microcontroller does not reset the chip.
+    New,
+}
+
+impl State {
+    /// Whether the chip may show a picture that this driver never sent.
+    pub fn may_hold_anything(self) -> bool {
+        matches!(self, Self::Unknown | Self::New)
+    }
+
+    /// The state after a write that failed, or `None` if only that write needs repeating.
+    pub(super) fn after(self, failure: Failure) -> Option<Self> {
+        match failure {
+            Failure::WriteLost => None,
+            Failure::Absent => Some(Self::Absent),
+            Failure::MaybeReset if self.may_hold_anything() => Some(self),
+            Failure::MaybeReset => Some(Self::MaybeReset),
+        }
+    }
+}
