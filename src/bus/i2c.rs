@@ -38,13 +38,23 @@ impl<I2C: ErrorType> Bus for I2cBus<I2C> {
 }
 
 impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
-    fn send(&mut self, mut outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+        self.write_all(outbox, |_| false)
+    }
+}
+
+impl<I2C: I2c> I2cBus<I2C> {
+    pub(super) fn write_all(
+        &mut self,
+        mut outbox: impl Outbox,
+        is_absent: impl Fn(&I2C::Error) -> bool,
+    ) -> Result<(), Error<I2C::Error>> {
         let mut outcome = Ok(());
         let mut frame = Frame::new();
         while let Some(burst) = outbox.next(protocol::I2c::COST) {
             let address = fill(&mut frame, burst);
             let written = self.i2c.write(address, &frame);
-            if report(&mut outbox, &mut outcome, address, written).is_break() {
+            if report(&mut outbox, &mut outcome, address, written, &is_absent).is_break() {
                 break;
             }
         }
@@ -54,13 +64,27 @@ impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
 
 #[cfg(feature = "async")]
 impl<I2C: embedded_hal_async::i2c::I2c> super::AsyncBus for I2cBus<I2C> {
-    async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+    fn send_async(
+        &mut self,
+        outbox: impl Outbox,
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.write_all_async(outbox, |_| false)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I2C: embedded_hal_async::i2c::I2c> I2cBus<I2C> {
+    pub(super) async fn write_all_async(
+        &mut self,
+        mut outbox: impl Outbox,
+        is_absent: impl Fn(&I2C::Error) -> bool,
+    ) -> Result<(), Error<I2C::Error>> {
         let mut outcome = Ok(());
         let mut frame = Frame::new();
         while let Some(burst) = outbox.next(protocol::I2c::COST) {
             let address = fill(&mut frame, burst);
             let written = self.i2c.write(address, &frame).await;
-            if report(&mut outbox, &mut outcome, address, written).is_break() {
+            if report(&mut outbox, &mut outcome, address, written, &is_absent).is_break() {
                 break;
             }
         }
@@ -89,12 +113,17 @@ fn report<O: Outbox, E: i2c::Error>(
     outcome: &mut Result<(), Error<E>>,
     address: u8,
     written: Result<(), E>,
+    is_absent: impl Fn(&E) -> bool,
 ) -> ControlFlow<()> {
     let Err(cause) = written else {
         outbox.delivered(outbox.mark());
         return ControlFlow::Continue(());
     };
-    let kind = cause.kind();
+    let kind = if is_absent(&cause) {
+        ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address)
+    } else {
+        cause.kind()
+    };
     // Some HALs, such as Linux on a Raspberry Pi, report a missing chip as `Other`.
     outbox.skip_chip(match kind {
         ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data) | ErrorKind::Other => {

@@ -1,7 +1,7 @@
 use embedded_hal::spi::{ErrorType, SpiDevice};
 use heapless::Vec;
 
-use super::outbox::LONGEST_SERIAL_BURST;
+use super::LONGEST_SERIAL_BURST;
 use super::protocol::{Facts, ThreeWire};
 use super::{BlockingBus, Burst, Bus, Outbox, Sealed};
 use crate::Error;

@@ -1,0 +1,79 @@
+//! I²C on a HAL that has its own way to report a missing chip.
+
+use embedded_hal::i2c::{ErrorType, I2c};
+
+use super::i2c::I2cBus;
+use super::outbox::Outbox;
+use super::protocol;
+use super::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
+
+/// An [`I2cBus`] that is told which of the HAL's errors mean that no chip is there.
+///
+/// linux-embedded-hal on a Raspberry Pi reports a missing chip as an error of kind `Other`. A plain
+/// `I2cBus` returns that as [`Error::Bus`], and must assume that the chip is still lit, so a
+/// [power limit](crate::power::Limited) may hold the other chips back. Here such an error becomes
+/// [`Error::NoAcknowledge`], and the chip counts as dark.
+///
+/// Match as few errors as you can: if a chip that is lit counts as dark, a limit can be exceeded.
+///
+/// ```
+/// use embedded_hal::i2c::{Error, ErrorKind, I2c};
+/// use lv52xx::bus::{AbsentIf, I2cBus};
+///
+/// fn connect<I: I2c>(i2c: I) -> AbsentIf<I> {
+///     AbsentIf::new(I2cBus::new(i2c), |error| error.kind() == ErrorKind::Other)
+/// }
+/// ```
+#[derive(Clone, Debug)]
+pub struct AbsentIf<I2C: ErrorType> {
+    bus: I2cBus<I2C>,
+    is_absent: fn(&I2C::Error) -> bool,
+}
+
+impl<I2C: ErrorType> AbsentIf<I2C> {
+    /// Takes each error for which `is_absent` is true to mean that the address was not
+    /// acknowledged. Other errors keep their meaning.
+    pub const fn new(bus: I2cBus<I2C>, is_absent: fn(&I2C::Error) -> bool) -> Self {
+        Self { bus, is_absent }
+    }
+
+    /// Gives the bus back.
+    pub fn release(self) -> I2cBus<I2C> {
+        self.bus
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<I2C: ErrorType + defmt::Format> defmt::Format for AbsentIf<I2C> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "AbsentIf {{ bus: {}, .. }}", self.bus);
+    }
+}
+
+impl<I2C: ErrorType> Sealed for AbsentIf<I2C> {}
+
+impl<I2C: ErrorType> Bus for AbsentIf<I2C> {
+    type Protocol = protocol::I2c;
+    type Error = I2C::Error;
+
+    fn interruptions(&self) -> u16 {
+        self.bus.interruptions()
+    }
+}
+
+impl<I2C: I2c> BlockingBus for AbsentIf<I2C> {
+    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+        self.bus.write_all(outbox, self.is_absent)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<I2C: embedded_hal_async::i2c::I2c> super::traits::AsyncBus for AbsentIf<I2C> {
+    fn send_async(
+        &mut self,
+        outbox: impl Outbox,
+    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+        self.bus.write_all_async(outbox, self.is_absent)
+    }
+}
