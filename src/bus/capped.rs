@@ -1,7 +1,8 @@
 use core::num::NonZeroU8;
 
-use super::{BlockingBus, Burst, Bus, Cost, Failure, Outbox, Sealed};
-use crate::Error;
+use super::outbox::{Burst, Cost, Failure, Outbox};
+use super::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// A bus that writes at most so many registers in one frame.
 ///
@@ -57,7 +58,7 @@ impl<B: BlockingBus> BlockingBus for Capped<B> {
 }
 
 #[cfg(feature = "async")]
-impl<B: super::AsyncBus> super::AsyncBus for Capped<B> {
+impl<B: super::traits::AsyncBus> super::traits::AsyncBus for Capped<B> {
     fn send_async(
         &mut self,
         outbox: impl Outbox,

@@ -11,38 +11,28 @@
 //! Making a bus does no I/O, and `release` gives its parts back. [`Capped`] limits the longest
 //! burst on any of them, and `&mut bus` is a bus too.
 
-mod absent_if;
 mod bit_bang;
-mod bit_stream;
 mod capped;
 #[cfg(feature = "async")]
 mod finish_on_drop;
 mod i2c;
 mod outbox;
 pub mod protocol;
-mod sden;
-mod three_wire_gpio;
-mod three_wire_spi;
+mod three_wire;
 mod timing;
 mod traits;
-mod two_wire_gpio;
-mod two_wire_spi;
+mod two_wire;
 mod whole_micros;
 
-pub use absent_if::AbsentIf;
 pub use bit_bang::PinError;
 pub use capped::Capped;
 #[cfg(feature = "async")]
 pub use finish_on_drop::FinishOnDrop;
-pub use i2c::I2cBus;
+pub use i2c::{AbsentIf, I2cBus};
 pub(crate) use outbox::{Burst, Cost, Failure, LONGEST_BURST, LONGEST_SERIAL_BURST, Outbox};
-pub use sden::Sden;
-pub use three_wire_gpio::ThreeWireGpio;
-pub use three_wire_spi::ThreeWireSpi;
+pub use three_wire::{Sden, ThreeWireGpio, ThreeWireSpi};
 #[cfg(feature = "async")]
 pub use traits::AsyncBus;
-use traits::Sealed;
 pub use traits::{BlockingBus, Bus, Detached};
-pub use two_wire_gpio::TwoWireGpio;
-pub use two_wire_spi::TwoWireSpi;
+pub use two_wire::{TwoWireGpio, TwoWireSpi};
 pub use whole_micros::WholeMicros;

@@ -2,7 +2,7 @@
 
 use core::num::NonZeroU8;
 
-use crate::Error;
+use crate::error::Error;
 
 /// The most registers in any burst: both frames of the dot matrix, stored by column.
 pub const LONGEST_BURST: usize = 136;

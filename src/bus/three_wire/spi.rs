@@ -1,10 +1,11 @@
 use embedded_hal::spi::{ErrorType, SpiDevice};
 use heapless::Vec;
 
-use super::LONGEST_SERIAL_BURST;
-use super::protocol::{Facts, ThreeWire};
-use super::{BlockingBus, Burst, Bus, Outbox, Sealed};
-use crate::Error;
+use crate::bus::LONGEST_SERIAL_BURST;
+use crate::bus::outbox::{Burst, Outbox, write_each};
+use crate::bus::protocol::{Facts, ThreeWire};
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// 3-wire on any `SpiDevice`, blocking or async.
 ///
@@ -79,7 +80,7 @@ impl<SPI: SpiDevice> BlockingBus for ThreeWireSpi<SPI> {
             self.close()
                 .map_err(|cause| Error::Bus { address, cause })?;
         }
-        super::outbox::write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
+        write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
     }
 }
 
@@ -100,7 +101,7 @@ mod asynchronous {
     use embedded_hal_async::spi::SpiDevice;
 
     use super::{Error, Facts, Outbox, ThreeWire, ThreeWireSpi, frame};
-    use crate::bus::AsyncBus;
+    use crate::bus::traits::AsyncBus;
 
     impl<SPI: SpiDevice> AsyncBus for ThreeWireSpi<SPI> {
         async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {

@@ -2,10 +2,10 @@
 
 use embedded_hal::i2c::{ErrorType, I2c};
 
-use super::i2c::I2cBus;
-use super::outbox::Outbox;
-use super::protocol;
-use super::traits::{BlockingBus, Bus, Sealed};
+use super::plain::I2cBus;
+use crate::bus::outbox::Outbox;
+use crate::bus::protocol;
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
 use crate::error::Error;
 
 /// An [`I2cBus`] that is told which of the HAL's errors mean that no chip is there.
@@ -69,7 +69,7 @@ impl<I2C: I2c> BlockingBus for AbsentIf<I2C> {
 }
 
 #[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c> super::traits::AsyncBus for AbsentIf<I2C> {
+impl<I2C: embedded_hal_async::i2c::I2c> crate::bus::traits::AsyncBus for AbsentIf<I2C> {
     fn send_async(
         &mut self,
         outbox: impl Outbox,

@@ -1,8 +1,7 @@
 //! 2-wire's nine-bit words, packed into bytes.
 
-use super::outbox::LONGEST_SERIAL_BURST;
-use super::protocol::{Facts, TwoWire};
-use super::{Burst, Outbox};
+use crate::bus::outbox::{Burst, LONGEST_SERIAL_BURST, Outbox};
+use crate::bus::protocol::{Facts, TwoWire};
 
 /// Nine ones and a BLANK zero.
 pub const START: u16 = 0b11_1111_1110;

@@ -1,7 +1,7 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
-use super::timing::{Pace, SDEN_HOLD_NS, SDEN_LOW_NS, SDEN_SETUP_NS};
+use crate::bus::timing::{Pace, SDEN_HOLD_NS, SDEN_LOW_NS, SDEN_SETUP_NS};
 
 /// Makes the SDEN pin look like an SPI chip select, for [`ThreeWireSpi`](super::ThreeWireSpi).
 ///

@@ -1,11 +1,12 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
-use super::bit_bang::{PinError, Shifter};
-use super::bit_stream::{START, START_BITS, WORD_BITS, word};
-use super::protocol::{Facts, TwoWire};
-use super::{BlockingBus, Burst, Bus, Outbox, Sealed};
-use crate::Error;
+use super::encode::{START, START_BITS, WORD_BITS, word};
+use crate::bus::bit_bang::{PinError, Shifter};
+use crate::bus::outbox::{Burst, Outbox, write_each};
+use crate::bus::protocol::{Facts, TwoWire};
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// 2-wire, bit-banged on two output pins.
 ///
@@ -62,6 +63,6 @@ impl<SCLK: ErrorType, SDATA: ErrorType, D> Bus for TwoWireGpio<SCLK, SDATA, D> {
 
 impl<SCLK: OutputPin, SDATA: OutputPin, D: DelayNs> BlockingBus for TwoWireGpio<SCLK, SDATA, D> {
     fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<Self::Error>> {
-        super::outbox::write_each(outbox, TwoWire::COST, |burst| self.write(burst))
+        write_each(outbox, TwoWire::COST, |burst| self.write(burst))
     }
 }

@@ -1,9 +1,10 @@
 use embedded_hal::spi::{ErrorType, SpiBus};
 
-use super::bit_stream::BitStream;
-use super::protocol::TwoWire;
-use super::{BlockingBus, Bus, Outbox, Sealed};
-use crate::Error;
+use super::encode::BitStream;
+use crate::bus::outbox::Outbox;
+use crate::bus::protocol::TwoWire;
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// 2-wire on an 8-bit `SpiBus`, blocking or async.
 ///
@@ -61,7 +62,7 @@ mod asynchronous {
     use embedded_hal_async::spi::SpiBus;
 
     use super::{BitStream, Error, Outbox, TwoWireSpi};
-    use crate::bus::AsyncBus;
+    use crate::bus::traits::AsyncBus;
 
     impl<SPI: SpiBus> AsyncBus for TwoWireSpi<SPI> {
         async fn send_async(&mut self, mut outbox: impl Outbox) -> Result<(), Error<SPI::Error>> {

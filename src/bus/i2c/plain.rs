@@ -3,9 +3,10 @@ use core::ops::ControlFlow;
 use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, NoAcknowledgeSource};
 use heapless::Vec;
 
-use super::protocol::{self, Facts};
-use super::{BlockingBus, Burst, Bus, Failure, LONGEST_BURST, Outbox, Sealed};
-use crate::Error;
+use crate::bus::outbox::{Burst, Failure, LONGEST_BURST, Outbox};
+use crate::bus::protocol::{self, Facts};
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// I²C, blocking or async.
 ///
@@ -63,7 +64,7 @@ impl<I2C: I2c> I2cBus<I2C> {
 }
 
 #[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c> super::AsyncBus for I2cBus<I2C> {
+impl<I2C: embedded_hal_async::i2c::I2c> crate::bus::traits::AsyncBus for I2cBus<I2C> {
     fn send_async(
         &mut self,
         outbox: impl Outbox,

@@ -1,11 +1,12 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
-use super::bit_bang::{PinError, Shifter};
-use super::protocol::{Facts, ThreeWire};
 use super::sden::Enable;
-use super::{BlockingBus, Burst, Bus, Outbox, Sealed};
-use crate::Error;
+use crate::bus::bit_bang::{PinError, Shifter};
+use crate::bus::outbox::{Burst, Outbox, write_each};
+use crate::bus::protocol::{Facts, ThreeWire};
+use crate::bus::traits::{BlockingBus, Bus, Sealed};
+use crate::error::Error;
 
 /// 3-wire, bit-banged on three output pins.
 ///
@@ -83,6 +84,6 @@ impl<SCLK: OutputPin, SDATA: OutputPin, SDEN: OutputPin, D: DelayNs> BlockingBus
     for ThreeWireGpio<SCLK, SDATA, SDEN, D>
 {
     fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<Self::Error>> {
-        super::outbox::write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
+        write_each(outbox, ThreeWire::COST, |burst| self.write(burst))
     }
 }
