@@ -21,74 +21,21 @@
 //! from ends before the frame memory. If the picture is missing or scrambled, [`BringUp`] finds
 //! the chip's real layout.
 
-mod animate;
-mod animation;
-mod bring_up;
-mod canvas;
-mod chip;
-mod dot;
-mod draw;
 mod driver;
-mod fields;
-mod flush;
-#[cfg(feature = "graphics")]
-mod graphics;
-mod interrupt;
-mod io;
-mod layout;
-mod memory;
-mod one_shot;
-mod order;
-mod raw;
-mod refresh;
+mod engine;
+mod frame;
+mod model;
 pub mod registers;
-mod settings;
-mod slots;
-mod time;
 
-pub use animation::{Animation, Fade, PaletteFade, Scroll};
-pub use bring_up::{BringUp, BringUpStep};
-pub use canvas::Canvas;
-pub use dot::{Dot, Level};
-pub use driver::Lv5230bg;
-pub use fields::{Direction, Duty, FadeDirection, FlashMode, MatrixSize, Page};
 #[cfg(feature = "async")]
-pub use interrupt::wait_for_interrupt_async;
-pub use interrupt::{WaitError, wait_for_interrupt};
-pub use layout::{DotBits, FrameLayout, LayoutError, Lines, Nibble};
-pub use time::{FadeRate, Interval};
-
-/// The chip's 7-bit I²C address. It has no address pins.
-pub const ADDRESS: u8 = 0x77;
-
-/// The LV5230BG as a type parameter. It speaks I²C,
-///
-/// ```
-/// # use lv52xx::{bus::I2cBus, lv5230bg::{FrameLayout, Lv5230bg}};
-/// fn connect(i2c: impl embedded_hal::i2c::I2c) {
-///     Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
-/// }
-/// ```
-///
-/// but not 3-wire,
-///
-/// ```compile_fail,E0271
-/// # use lv52xx::{bus::ThreeWireSpi, lv5230bg::{FrameLayout, Lv5230bg}};
-/// fn connect(spi: impl embedded_hal::spi::SpiDevice) {
-///     Lv5230bg::new(ThreeWireSpi::new(spi), FrameLayout::PRESUMED);
-/// }
-/// ```
-///
-/// nor 2-wire, not even on loan:
-///
-/// ```compile_fail,E0271
-/// # use lv52xx::{bus::TwoWireSpi, lv5230bg::{FrameLayout, Lv5230bg}};
-/// fn connect(spi: impl embedded_hal::spi::SpiBus) {
-///     Lv5230bg::detached(FrameLayout::PRESUMED).flush_on(&mut TwoWireSpi::new(spi));
-/// }
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Model {}
-
-crate::bus::protocol::speaks!(Model: I2c);
+pub use driver::wait_for_interrupt_async;
+pub use driver::{
+    BringUp, BringUpStep, Canvas, Fade, Lv5230bg, PaletteFade, Scroll, WaitError,
+    wait_for_interrupt,
+};
+pub use engine::Animation;
+pub use frame::{Dot, DotBits, FrameLayout, LayoutError, Lines, Nibble};
+pub use model::{ADDRESS, Model};
+pub use registers::fields::{Direction, Duty, FadeDirection, FlashMode, MatrixSize, Page};
+pub use registers::level::Level;
+pub use registers::time::{FadeRate, Interval};

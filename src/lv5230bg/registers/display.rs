@@ -1,6 +1,6 @@
 //! The registers that say how the picture is shown.
 
-use crate::lv5230bg::{FlashMode, Interval, MatrixSize, Page};
+use super::{FlashMode, Interval, MatrixSize, Page};
 use crate::register::{Raw, register};
 
 register! {
@@ -102,7 +102,7 @@ register! {
 
 impl RowSwitches {
     /// One bit for each row that is dark, from ROW1 up.
-    pub(in crate::lv5230bg) const fn rows_off(self) -> u8 {
+    pub(crate) const fn rows_off(self) -> u8 {
         if self.enabled() {
             self.with_enabled(false).bits()
         } else {
@@ -110,7 +110,7 @@ impl RowSwitches {
         }
     }
 
-    pub(in crate::lv5230bg) const fn from_rows_off(rows: u8) -> Self {
+    pub(crate) const fn from_rows_off(rows: u8) -> Self {
         Self(Raw::new(rows)).with_enabled(rows != 0)
     }
 }

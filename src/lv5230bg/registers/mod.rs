@@ -27,13 +27,22 @@
 //! assert_eq!([registers::VIEW.address(), value.bits()], [0x01, 0b0001_0001]);
 //! ```
 
-mod animation;
 mod display;
+pub(super) mod fields;
+pub(super) mod level;
+mod scroll_and_fade;
+pub(super) mod time;
 
-pub use animation::{FadeControl, PaletteFadeControl, PaletteFadeRate, ScrollControl, ScrollCount};
 pub use display::{AutoPage, ColumnSwitches, Control, Flashing, RowSwitches, View};
+pub use scroll_and_fade::{
+    FadeControl, PaletteFadeControl, PaletteFadeRate, ScrollControl, ScrollCount,
+};
 
-use super::{Duty, Level, Model};
+pub(super) use fields::{Direction, Duty, FadeDirection, FlashMode, MatrixSize, Page};
+pub(super) use level::Level;
+pub(super) use time::{FadeRate, Interval};
+
+use super::model::Model;
 use crate::Register;
 
 /// 00h: standby, the matrix size, ring-tone sync and the interrupt clears.

@@ -1,11 +1,12 @@
 //! The driver's settings: how the picture is shown.
 
-use super::registers::{
+use super::Lv5230bg;
+use crate::RangeError;
+use crate::lv5230bg::registers::{
     self, COLUMN_SWITCHES, COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF, CONTROL, ColumnSwitches,
     FLASHING, MAX_DUTY, ROW_SWITCHES, RowSwitches, VIEW,
 };
-use super::{Duty, FlashMode, Interval, Level, Lv5230bg, MatrixSize};
-use crate::RangeError;
+use crate::lv5230bg::registers::{Duty, FlashMode, Interval, Level, MatrixSize};
 
 impl<B> Lv5230bg<B> {
     /// Puts the chip in standby, where it is dark and draws next to no current, or wakes it.
@@ -127,7 +128,7 @@ impl<B> Lv5230bg<B> {
         self.chip.wanted(MAX_DUTY)
     }
 
-    /// Has the [flashing dots](super::Dot::flashing) change every `interval`, or holds them steady.
+    /// Has the [flashing dots](crate::lv5230bg::Dot::flashing) change every `interval`, or holds them steady.
     #[doc(alias = "DOTEN")]
     pub fn set_flashing(&mut self, interval: Option<Interval>) {
         self.chip.modify(FLASHING, |old| match interval {

@@ -2,15 +2,16 @@
 
 use core::ops::Range;
 
+use super::Animation;
 use super::chip::{Chip, byte};
 use super::order::{PHASES, Phase};
-use super::registers::{CONTROL, VIEW};
 use super::slots::SlotSet;
-use super::{ADDRESS, Animation};
 use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::{Slots, next_burst};
+use crate::lv5230bg::model::ADDRESS;
+use crate::lv5230bg::registers::{CONTROL, VIEW};
 
-pub(super) struct Flush<'a> {
+pub(crate) struct Flush<'a> {
     phase: Phase<'a>,
     phases_begun: usize,
     taken: Taken,

@@ -1,14 +1,16 @@
 //! The driver's dots and pages.
 
+use super::Lv5230bg;
 use super::canvas::{self, Canvas};
-use super::chip::byte;
-use super::registers::{AUTO_PAGE, AutoPage, VIEW};
-use super::{Dot, Interval, Lv5230bg, Page};
 use crate::cache::Cache;
+use crate::lv5230bg::engine::chip::byte;
+use crate::lv5230bg::frame::Dot;
+use crate::lv5230bg::registers::{AUTO_PAGE, AutoPage, VIEW};
+use crate::lv5230bg::registers::{Interval, Page};
 
 impl<B> Lv5230bg<B> {
     /// Sets the dot in column `x` and row `y` of the [page on show](Self::page) to a [`Dot`], a
-    /// [`Level`](super::Level) or a `bool`. One that is off the screen is dropped.
+    /// [`Level`](crate::lv5230bg::Level) or a `bool`. One that is off the screen is dropped.
     ///
     /// (0, 0) is the top left dot, before any mirror.
     pub fn set_dot(&mut self, x: i32, y: i32, dot: impl Into<Dot>) {

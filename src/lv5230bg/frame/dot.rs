@@ -1,54 +1,6 @@
 //! What frame memory holds for one dot.
 
-/// One of the palette's seven entries. In a new driver they run from dim to full.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[doc(alias("DFNUM", "grayscale"))]
-pub enum Level {
-    /// PWMDUTY1.
-    L1 = 1,
-    /// PWMDUTY2.
-    L2,
-    /// PWMDUTY3.
-    L3,
-    /// PWMDUTY4.
-    L4,
-    /// PWMDUTY5.
-    L5,
-    /// PWMDUTY6.
-    L6,
-    /// PWMDUTY7.
-    L7,
-}
-
-impl Level {
-    /// All seven, in order.
-    pub const ALL: [Self; 7] = [
-        Self::L1,
-        Self::L2,
-        Self::L3,
-        Self::L4,
-        Self::L5,
-        Self::L6,
-        Self::L7,
-    ];
-
-    pub(super) const fn into_bits(self) -> u8 {
-        self as u8
-    }
-
-    pub(super) const fn from_bits(bits: u8) -> Self {
-        match bits {
-            0 | 1 => Self::L1,
-            2 => Self::L2,
-            3 => Self::L3,
-            4 => Self::L4,
-            5 => Self::L5,
-            6 => Self::L6,
-            _ => Self::L7,
-        }
-    }
-}
+use crate::lv5230bg::registers::Level;
 
 /// A dot: off or at a [`Level`], and steady or flashing.
 ///
@@ -72,7 +24,7 @@ impl Dot {
         Self::from_parts(level as u8, false)
     }
 
-    /// This dot, marked to flash while [flashing](super::Lv5230bg::set_flashing) is on.
+    /// This dot, marked to flash while [flashing](crate::lv5230bg::Lv5230bg::set_flashing) is on.
     #[must_use]
     pub const fn flashing(self) -> Self {
         Self {
@@ -92,7 +44,7 @@ impl Dot {
     }
 
     /// `index` is 0 for off, or a level's number.
-    pub(super) const fn from_parts(index: u8, flashing: bool) -> Self {
+    pub(crate) const fn from_parts(index: u8, flashing: bool) -> Self {
         let level = match index {
             0 => None,
             _ => Some(Level::from_bits(index)),
@@ -100,7 +52,7 @@ impl Dot {
         Self { level, flashing }
     }
 
-    pub(super) fn index(self) -> u8 {
+    pub(crate) fn index(self) -> u8 {
         self.level.map_or(0, Level::into_bits)
     }
 }

@@ -7,7 +7,9 @@ use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Gray8};
 use embedded_graphics_core::prelude::*;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{Canvas, Dot, Lv5230bg, MatrixSize};
+use super::{Canvas, Lv5230bg};
+use crate::lv5230bg::frame::Dot;
+use crate::lv5230bg::registers::MatrixSize;
 
 impl PixelColor for Dot {
     type Raw = ();

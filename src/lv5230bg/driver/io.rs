@@ -3,14 +3,15 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::flush::Flush;
-use super::raw::RawWrites;
-use super::refresh::{self, Call};
-use super::{Lv5230bg, Model};
+use super::Lv5230bg;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::Speaks;
 use crate::bus::{BlockingBus, Bus, Detached};
+use crate::lv5230bg::engine::flush::Flush;
+use crate::lv5230bg::engine::refresh::{self, Call};
+use crate::lv5230bg::engine::uncached::RawWrites;
+use crate::lv5230bg::model::Model;
 use crate::{Error, Refresh, ResetError, reset};
 
 impl<B: Bus> Lv5230bg<B> {

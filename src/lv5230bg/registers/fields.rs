@@ -17,11 +17,11 @@ macro_rules! one_bit {
         }
 
         impl $name {
-            pub(super) const fn into_bits(self) -> u8 {
+            pub(crate) const fn into_bits(self) -> u8 {
                 self as u8
             }
 
-            pub(super) const fn from_bits(bits: u8) -> Self {
+            pub(crate) const fn from_bits(bits: u8) -> Self {
                 if bits == 0 { Self::$zero } else { Self::$one }
             }
         }
@@ -88,7 +88,7 @@ impl Page {
 }
 
 one_bit! {
-    /// What [flashing dots](super::Dot::flashing) do in every other interval.
+    /// What [flashing dots](crate::lv5230bg::Dot::flashing) do in every other interval.
     #[doc(alias = "DOTMODE")]
     FlashMode {
         /// They go dark.
@@ -125,11 +125,11 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub(super) const fn into_bits(self) -> u8 {
+    pub(crate) const fn into_bits(self) -> u8 {
         self as u8
     }
 
-    pub(super) const fn from_bits(bits: u8) -> Self {
+    pub(crate) const fn from_bits(bits: u8) -> Self {
         match bits {
             0 => Self::Right,
             1 => Self::Left,

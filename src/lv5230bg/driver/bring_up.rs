@@ -2,21 +2,23 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use super::chip::{Chip, PALETTE_START, SETTINGS_END};
-use super::layout::FIRST_FREE_ADDRESS;
-use super::raw::RawWrites;
-use super::registers::{CONTROL, Control, VIEW, View};
-use super::{Duty, Lv5230bg, Nibble, Page};
+use super::Lv5230bg;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
+use crate::lv5230bg::engine::chip::{Chip, PALETTE_START, SETTINGS_END};
+use crate::lv5230bg::engine::uncached::RawWrites;
+use crate::lv5230bg::frame::Nibble;
+use crate::lv5230bg::frame::layout::FIRST_FREE_ADDRESS;
+use crate::lv5230bg::registers::{CONTROL, Control, VIEW, View};
+use crate::lv5230bg::registers::{Duty, Page};
 use crate::{Error, RangeError};
 
 /// A walk through frame memory that shows which nibble lights which dot.
 ///
 /// It writes **addresses that the datasheet text does not document**, which nothing else in this
 /// crate does beyond the layout that it is given. Reset the chip before and after it. The manual's
-/// page on the LV5230BG leads from what you see to a [`FrameLayout`](super::FrameLayout).
+/// page on the LV5230BG leads from what you see to a [`FrameLayout`](crate::lv5230bg::FrameLayout).
 ///
 /// ```
 /// use lv52xx::lv5230bg::{BringUp, FrameLayout, Lv5230bg, Page};
@@ -108,7 +110,7 @@ impl BringUp {
     }
 
     /// Sets only bit 0 of each nibble. That lights a dot under
-    /// [`DotBits::LevelLow`](super::DotBits::LevelLow), and none under `LevelHigh`.
+    /// [`DotBits::LevelLow`](crate::lv5230bg::DotBits::LevelLow), and none under `LevelHigh`.
     #[must_use]
     pub const fn bit_0_only(self) -> Self {
         Self {

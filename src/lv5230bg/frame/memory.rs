@@ -7,15 +7,16 @@
 use core::ops::Range;
 
 use super::layout::FIRST_FREE_ADDRESS;
-use super::{Dot, DotBits, FrameLayout, Lines, Nibble, Page};
+use super::{Dot, DotBits, FrameLayout, Lines, Nibble};
+use crate::lv5230bg::registers::Page;
 
-pub(super) const FIRST_FRAME_SLOT: u8 = FIRST_FREE_ADDRESS;
+pub(crate) const FIRST_FRAME_SLOT: u8 = FIRST_FREE_ADDRESS;
 
 /// A frame of 119 tightly packed dots.
 const PACKED_BYTES: u8 = 60;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Memory {
+pub(crate) struct Memory {
     pub layout: FrameLayout,
     segments_a_frame: u8,
     segment_bytes: u8,
@@ -26,7 +27,7 @@ pub(super) struct Memory {
 
 /// Where one dot is.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub slot: u8,
     pub shift: u8,
 }

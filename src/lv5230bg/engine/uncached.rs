@@ -1,12 +1,12 @@
 //! Writes that go round the cache.
 
-use super::ADDRESS;
 use super::chip::Chip;
 use crate::bus::Failure;
 use crate::bus::{Burst, Cost, LONGEST_BURST, Outbox};
+use crate::lv5230bg::model::ADDRESS;
 
 /// Runs of registers, each as its first address and its values. A run of none is a presence check.
-pub(super) struct RawWrites<'a> {
+pub(crate) struct RawWrites<'a> {
     chip: &'a mut Chip,
     runs: &'a [(u8, &'a [u8])],
     /// How much of the first run was taken.

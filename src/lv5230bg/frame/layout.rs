@@ -2,10 +2,10 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use super::{MatrixSize, Page};
+use crate::lv5230bg::registers::{MatrixSize, Page};
 
 /// The first address after the control registers.
-pub(super) const FIRST_FREE_ADDRESS: u8 = 0x17;
+pub(crate) const FIRST_FREE_ADDRESS: u8 = 0x17;
 
 /// Where each dot is in frame memory, at one nibble a dot.
 ///
@@ -13,7 +13,7 @@ pub(super) const FIRST_FREE_ADDRESS: u8 = 0x17;
 /// left. The 5×15 matrix is taken to be the top left corner of the 7×17 one.
 ///
 /// The datasheet text that this driver was written from does not cover frame memory, so there is
-/// no default. Fill this in from a full datasheet or from what [`BringUp`](super::BringUp) shows,
+/// no default. Fill this in from a full datasheet or from what [`BringUp`](crate::lv5230bg::BringUp) shows,
 /// or try [`PRESUMED`](Self::PRESUMED).
 ///
 /// ```
@@ -47,7 +47,7 @@ pub enum Lines {
 
 impl Lines {
     /// The number of dots in each.
-    pub(super) const fn length(self) -> u8 {
+    pub(crate) const fn length(self) -> u8 {
         match self {
             Self::Rows => MatrixSize::Dots7x17.width(),
             Self::Columns => MatrixSize::Dots7x17.height(),
@@ -55,7 +55,7 @@ impl Lines {
     }
 
     /// The number of them in a frame.
-    pub(super) const fn count(self) -> u8 {
+    pub(crate) const fn count(self) -> u8 {
         match self {
             Self::Rows => Self::Columns.length(),
             Self::Columns => Self::Rows.length(),
@@ -188,7 +188,7 @@ impl FrameLayout {
         self.dot_bits
     }
 
-    pub(super) const fn lower_page(&self) -> Page {
+    pub(crate) const fn lower_page(&self) -> Page {
         if self.bases[0] <= self.bases[1] {
             Page::One
         } else {
@@ -197,7 +197,7 @@ impl FrameLayout {
     }
 
     /// In nibbles from address 0.
-    pub(super) const fn line_start(&self, page: Page, line: u8) -> u16 {
+    pub(crate) const fn line_start(&self, page: Page, line: u8) -> u16 {
         2 * self.base(page) as u16 + line as u16 * self.stride as u16
     }
 }

@@ -1,11 +1,30 @@
 //! The driver, and its access to registers.
 
-use super::animate::check_scroll_count;
-use super::chip::Chip;
-use super::registers::{CONTROL, SCROLL_CONTROL, SCROLL_COUNT};
-use super::{FrameLayout, Model};
+mod animations;
+mod bring_up;
+mod canvas;
+mod draw;
+#[cfg(feature = "graphics")]
+mod graphics;
+mod interrupt;
+mod io;
+mod playback;
+mod settings;
+
+pub use animations::{Fade, PaletteFade, Scroll};
+pub use bring_up::{BringUp, BringUpStep};
+pub use canvas::Canvas;
+#[cfg(feature = "async")]
+pub use interrupt::wait_for_interrupt_async;
+pub use interrupt::{WaitError, wait_for_interrupt};
+
 use crate::bus::protocol::Speaks;
 use crate::bus::{Bus, Detached};
+use crate::lv5230bg::engine::chip::Chip;
+use crate::lv5230bg::frame::FrameLayout;
+use crate::lv5230bg::model::Model;
+use crate::lv5230bg::registers::{CONTROL, SCROLL_CONTROL, SCROLL_COUNT};
+use crate::lv5230bg::registers::{Direction, MatrixSize};
 use crate::{RangeError, Register, RegisterValue};
 
 /// The driver of an LV5230BG on the bus `B`. The [module](super) has an example.
@@ -14,8 +33,8 @@ use crate::{RangeError, Register, RegisterValue};
 /// sends what differs.
 #[derive(Clone, Debug)]
 pub struct Lv5230bg<B = Detached> {
-    pub(super) bus: B,
-    pub(super) chip: Chip,
+    bus: B,
+    chip: Chip,
 }
 
 impl<B: Bus> Lv5230bg<B>
@@ -137,4 +156,13 @@ impl<B> defmt::Format for Lv5230bg<B> {
             self.chip.cache.wanted.as_slice()
         );
     }
+}
+
+fn check_scroll_count(dots: u8, size: MatrixSize, direction: Direction) -> Result<(), RangeError> {
+    let most = 2 * size.extent(direction);
+    if (1..=most).contains(&dots) {
+        return Ok(());
+    }
+    let quantity = "the scroll count for this matrix size and direction";
+    Err(RangeError::new(quantity, dots.into(), 1, most.into()))
 }

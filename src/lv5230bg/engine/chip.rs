@@ -5,18 +5,21 @@
 
 use core::ops::Range;
 
-use super::memory::Memory;
+use super::Animation;
 use super::one_shot::CLEARS;
-use super::registers::{self, CONTROL, Control, MAX_DUTY, PaletteFadeControl};
 use super::slots::{SLOT_COUNT, SlotSet};
-use super::{ADDRESS, Animation, FrameLayout, Level, Model};
 use crate::bus::{Burst, LONGEST_BURST};
 use crate::cache::{Cache, Slots};
+use crate::lv5230bg::frame::FrameLayout;
+use crate::lv5230bg::frame::memory::Memory;
+use crate::lv5230bg::model::{ADDRESS, Model};
+use crate::lv5230bg::registers::Level;
+use crate::lv5230bg::registers::{self, CONTROL, Control, MAX_DUTY, PaletteFadeControl};
 use crate::{Register, RegisterValue};
 
 /// The registers end at 0Dh, and go on at 10h with the palette.
-pub(super) const SETTINGS_END: u8 = MAX_DUTY.address() + 1;
-pub(super) const PALETTE_START: u8 = registers::palette(Level::L1).address();
+pub(crate) const SETTINGS_END: u8 = MAX_DUTY.address() + 1;
+pub(crate) const PALETTE_START: u8 = registers::palette(Level::L1).address();
 
 /// From the dimmest duty to the brightest, in equal steps of CIE lightness.
 const EVEN_PALETTE: [u8; 7] = [1, 4, 9, 17, 28, 44, 63];
@@ -29,7 +32,7 @@ const INITIAL: [u8; SLOT_COUNT] = {
     // An interrupt from before the microcontroller's reset would end the first wait at once.
     image[0x00] = running.bits() | CLEARS;
     image[0x0B] = PaletteFadeControl::new().bits();
-    image[0x0D] = super::Duty::MAX.get();
+    image[0x0D] = registers::Duty::MAX.get();
     [
         image[0x10],
         image[0x11],
@@ -43,7 +46,7 @@ const INITIAL: [u8; SLOT_COUNT] = {
 };
 
 #[derive(Clone, Debug)]
-pub(super) struct Chip {
+pub(crate) struct Chip {
     pub cache: Cache<[u8; SLOT_COUNT], SlotSet>,
     pub memory: Memory,
     /// The animations that were started and not switched off since. Their registers are written
@@ -186,6 +189,6 @@ impl Chip {
 }
 
 /// The byte in `slot`, whatever it means.
-pub(super) const fn byte(slot: u8) -> Register<Model, u8> {
+pub(crate) const fn byte(slot: u8) -> Register<Model, u8> {
     Register::at(slot)
 }

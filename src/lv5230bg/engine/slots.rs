@@ -2,14 +2,14 @@
 
 use core::ops::Range;
 
-use super::memory::FIRST_FRAME_SLOT;
 use crate::cache::Slots;
+use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 
 /// The control registers, and two frames of 17 four-byte columns.
-pub(super) const SLOT_COUNT: usize = FIRST_FRAME_SLOT as usize + 2 * 17 * 4;
+pub(crate) const SLOT_COUNT: usize = FIRST_FRAME_SLOT as usize + 2 * 17 * 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct SlotSet([u8; SLOT_COUNT.div_ceil(8)]);
+pub(crate) struct SlotSet([u8; SLOT_COUNT.div_ceil(8)]);
 
 impl SlotSet {
     /// Every slot below `end` but 0Eh and 0Fh, which are no registers.

@@ -1,15 +1,16 @@
 //! The driver's scrolls and fades.
 
-use super::chip::byte;
-use super::registers::{
+use super::{Fade, Lv5230bg, PaletteFade, Scroll, check_scroll_count};
+use crate::RangeError;
+use crate::lv5230bg::engine::Animation;
+use crate::lv5230bg::engine::chip::byte;
+use crate::lv5230bg::registers::{
     CONTROL, FADE_CONTROL, FadeControl, PALETTE_FADE_CONTROL, PALETTE_FADE_RATE,
     PaletteFadeControl, PaletteFadeRate, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
 };
-use super::{Animation, Direction, Fade, Lv5230bg, MatrixSize, PaletteFade, Scroll};
-use crate::RangeError;
 
 /// Animations. A start happens once, at the end of the next flush, and clears the interrupt of
-/// that animation's last run. [`wait_for_interrupt`](super::wait_for_interrupt) waits for its end.
+/// that animation's last run. [`wait_for_interrupt`](crate::lv5230bg::wait_for_interrupt) waits for its end.
 impl<B> Lv5230bg<B> {
     /// Has the next flush start a scroll.
     ///
@@ -136,17 +137,4 @@ impl<B> Lv5230bg<B> {
         animation.is_starting(wanted)
             || animation.is_enabled(wanted) && self.chip.is_playing(animation)
     }
-}
-
-pub(super) fn check_scroll_count(
-    dots: u8,
-    size: MatrixSize,
-    direction: Direction,
-) -> Result<(), RangeError> {
-    let most = 2 * size.extent(direction);
-    if (1..=most).contains(&dots) {
-        return Ok(());
-    }
-    let quantity = "the scroll count for this matrix size and direction";
-    Err(RangeError::new(quantity, dots.into(), 1, most.into()))
 }

@@ -14,7 +14,7 @@ const POLL_NS: u32 = 200_000;
 /// Waits until the INTO pin says that a scroll or a fade has ended, looking every 200 µs.
 ///
 /// Flush the start first. The pin does not tell the three interrupts apart, and stays high until
-/// each is [cleared](super::Lv5230bg::clear_interrupt) or its animation is started again. A
+/// each is [cleared](crate::lv5230bg::Lv5230bg::clear_interrupt) or its animation is started again. A
 /// `timeout` of zero looks once.
 ///
 /// ```

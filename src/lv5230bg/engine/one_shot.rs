@@ -3,14 +3,31 @@
 //! They wait in the wanted registers and are never staged, so nothing that sends staged values
 //! again can repeat them, whether or not the chip clears a start bit by itself.
 
-use super::registers::{
+use crate::lv5230bg::registers::FadeDirection;
+use crate::lv5230bg::registers::{
     CONTROL, Control, FADE_CONTROL, FadeControl, PALETTE_FADE_CONTROL, PaletteFadeControl,
     SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
 };
-use super::{Animation, FadeDirection};
+
+/// The three things that the chip plays once started. Each has an interrupt for its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum Animation {
+    /// A [`Scroll`](crate::lv5230bg::Scroll).
+    Scroll,
+    /// A [`Fade`](crate::lv5230bg::Fade).
+    Fade,
+    /// A [`PaletteFade`](crate::lv5230bg::PaletteFade).
+    PaletteFade,
+}
+
+impl Animation {
+    /// All three.
+    pub const ALL: [Self; 3] = [Self::Scroll, Self::Fade, Self::PaletteFade];
+}
 
 /// SCRLCLR, FADECLR and DFCLR.
-pub(super) const CLEARS: u8 = Control::new()
+pub(crate) const CLEARS: u8 = Control::new()
     .with_clear_scroll(true)
     .with_clear_fade(true)
     .with_clear_palette_fade(true)
@@ -20,7 +37,7 @@ pub(super) const CLEARS: u8 = Control::new()
 const ENABLE: u8 = ScrollControl::new().with_enabled(true).bits();
 
 /// The one-shot bits of the register in `slot`.
-pub(super) fn one_shot_bits(slot: u8) -> u8 {
+pub(crate) fn one_shot_bits(slot: u8) -> u8 {
     if slot == CONTROL.address() {
         return CLEARS;
     }
@@ -32,7 +49,7 @@ pub(super) fn one_shot_bits(slot: u8) -> u8 {
 
 impl Animation {
     /// Its bit in [`CLEARS`], and in any other set of animations.
-    pub(super) const fn bit(self) -> u8 {
+    pub(crate) const fn bit(self) -> u8 {
         1 << self as u8
     }
 
@@ -43,7 +60,7 @@ impl Animation {
         }
     }
 
-    pub(super) const fn start_slot(self) -> u8 {
+    pub(crate) const fn start_slot(self) -> u8 {
         match self {
             Self::Scroll => SCROLL_COUNT.address(),
             Self::Fade => FADE_CONTROL.address(),
@@ -52,11 +69,11 @@ impl Animation {
     }
 
     /// The enable's slot and the start's, which are the same for a fade.
-    pub(super) const fn slots(self) -> [u8; 2] {
+    pub(crate) const fn slots(self) -> [u8; 2] {
         [self.enable_slot(), self.start_slot()]
     }
 
-    pub(super) const fn start_bit(self) -> u8 {
+    pub(crate) const fn start_bit(self) -> u8 {
         match self {
             Self::Scroll => ScrollCount::new().with_start(true).bits(),
             Self::Fade => FadeControl::new().with_start(true).bits(),
@@ -66,17 +83,17 @@ impl Animation {
         }
     }
 
-    pub(super) fn is_enabled(self, image: &[u8]) -> bool {
+    pub(crate) fn is_enabled(self, image: &[u8]) -> bool {
         has(image, self.enable_slot(), ENABLE)
     }
 
     /// Whether `image` asks for a start. A start bit without its enable asks for nothing.
-    pub(super) fn is_starting(self, image: &[u8]) -> bool {
+    pub(crate) fn is_starting(self, image: &[u8]) -> bool {
         self.is_enabled(image) && has(image, self.start_slot(), self.start_bit())
     }
 
     /// Whether its register in `image` darkens dots until the start.
-    pub(super) fn darkens(self, image: &[u8]) -> bool {
+    pub(crate) fn darkens(self, image: &[u8]) -> bool {
         let direction = match self {
             Self::Scroll => return false,
             Self::Fade => FADE_CONTROL.read(image).direction(),
@@ -86,7 +103,7 @@ impl Animation {
     }
 
     /// Whether its register in `image` is a single fade out.
-    pub(super) fn ends_dark(self, image: &[u8]) -> bool {
+    pub(crate) fn ends_dark(self, image: &[u8]) -> bool {
         let is_single = match self {
             Self::Scroll => return false,
             Self::Fade => !FADE_CONTROL.read(image).repeating(),
@@ -99,7 +116,7 @@ impl Animation {
     ///
     /// A single fade out becomes a fade in that is never started, which is as dark. Anything
     /// else is switched off, which leaves the picture lit and unscrolled.
-    pub(super) fn settle(self, image: &mut [u8]) {
+    pub(crate) fn settle(self, image: &mut [u8]) {
         let dark = self.ends_dark(image);
         match self {
             Self::Scroll => {

@@ -79,11 +79,11 @@ macro_rules! time_table {
                 }
             }
 
-            pub(super) const fn into_bits(self) -> u8 {
+            pub(crate) const fn into_bits(self) -> u8 {
                 (self.millis / $unit_ms).wrapping_sub(1) as u8 & 0x0F
             }
 
-            pub(super) const fn from_bits(bits: u8) -> Self {
+            pub(crate) const fn from_bits(bits: u8) -> Self {
                 Self { millis: ((bits & 0x0F) as u16 + 1) * $unit_ms }
             }
         }

@@ -1,7 +1,7 @@
 //! The registers of the three animations.
 
+use super::{Direction, FadeDirection, FadeRate, Interval, Level};
 use crate::RangeError;
-use crate::lv5230bg::{Direction, FadeDirection, FadeRate, Interval, Level};
 use crate::register::register;
 
 register! {

@@ -51,7 +51,7 @@ impl Walk {
 }
 
 /// How many calls make a round.
-pub(super) fn calls(chip: &Chip, refresh: &Refresh, cost: Cost) -> usize {
+pub(crate) fn calls(chip: &Chip, refresh: &Refresh, cost: Cost) -> usize {
     let (mut calls, mut walk) = (0, Walk { done: 0, budget: 0 });
     while Walk::ahead(chip, walk.done).is_some() {
         walk.budget = refresh.budget;
@@ -62,7 +62,7 @@ pub(super) fn calls(chip: &Chip, refresh: &Refresh, cost: Cost) -> usize {
 }
 
 /// One call's bursts.
-pub(super) struct Call<'a> {
+pub(crate) struct Call<'a> {
     chip: &'a mut Chip,
     refresh: &'a mut Refresh,
     walk: Walk,

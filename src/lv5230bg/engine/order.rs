@@ -3,15 +3,15 @@
 use super::Animation;
 use super::chip::{Chip, PALETTE_START, SETTINGS_END, byte};
 use super::one_shot::{CLEARS, one_shot_bits};
-use super::registers::{
-    COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF, CONTROL, MAX_DUTY, PALETTE_FADE_RATE, VIEW,
-};
 use super::slots::SlotSet;
 use crate::cache::Slots;
+use crate::lv5230bg::registers::{
+    COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF, CONTROL, MAX_DUTY, PALETTE_FADE_RATE, VIEW,
+};
 
 /// Each stages its registers, and has them delivered before the next begins. Within one, any
 /// order is safe.
-pub(super) const PHASES: [fn(&mut Phase<'_>); 8] = [
+pub(crate) const PHASES: [fn(&mut Phase<'_>); 8] = [
     |phase| phase.end_lit_fades(),
     |phase| phase.hide(),
     |phase| phase.stage(PALETTE_START..phase.chip.memory.end()),
@@ -22,7 +22,7 @@ pub(super) const PHASES: [fn(&mut Phase<'_>); 8] = [
     |phase| phase.control(),
 ];
 
-pub(super) struct Phase<'a> {
+pub(crate) struct Phase<'a> {
     pub chip: &'a mut Chip,
     /// The slots that it has yet to send.
     pub todo: SlotSet,

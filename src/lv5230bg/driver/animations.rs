@@ -1,25 +1,8 @@
 //! Descriptions of what the chip can play by itself.
 
-use super::{Direction, FadeDirection, FadeRate, Interval, Level};
+use crate::lv5230bg::registers::{Direction, FadeDirection, FadeRate, Interval, Level};
 
-/// The three things that the chip plays once started. Each has an interrupt for its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub enum Animation {
-    /// A [`Scroll`].
-    Scroll,
-    /// A [`Fade`].
-    Fade,
-    /// A [`PaletteFade`].
-    PaletteFade,
-}
-
-impl Animation {
-    /// All three.
-    pub const ALL: [Self; 3] = [Self::Scroll, Self::Fade, Self::PaletteFade];
-}
-
-/// A scroll, for [`start_scroll`](super::Lv5230bg::start_scroll).
+/// A scroll, for [`start_scroll`](crate::lv5230bg::Lv5230bg::start_scroll).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -71,7 +54,7 @@ impl Scroll {
     }
 }
 
-/// A fade of the whole display, for [`start_fade`](super::Lv5230bg::start_fade).
+/// A fade of the whole display, for [`start_fade`](crate::lv5230bg::Lv5230bg::start_fade).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -106,7 +89,7 @@ impl Fade {
 }
 
 /// A fade of the dots at one level, for
-/// [`start_palette_fade`](super::Lv5230bg::start_palette_fade).
+/// [`start_palette_fade`](crate::lv5230bg::Lv5230bg::start_palette_fade).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

@@ -2,12 +2,13 @@
 
 use core::ops::Range;
 
-use super::chip::{Chip, byte};
-use super::memory::Place;
-use super::registers::CONTROL;
-use super::{Dot, MatrixSize, Page};
+use crate::lv5230bg::engine::chip::{Chip, byte};
+use crate::lv5230bg::frame::Dot;
+use crate::lv5230bg::frame::memory::Place;
+use crate::lv5230bg::registers::CONTROL;
+use crate::lv5230bg::registers::{MatrixSize, Page};
 
-/// One page of a display, from [`canvas`](super::Lv5230bg::canvas).
+/// One page of a display, from [`canvas`](crate::lv5230bg::Lv5230bg::canvas).
 ///
 /// (0, 0) is the top left dot, before any mirror. With the `graphics` feature this is an
 /// embedded-graphics `DrawTarget`.

@@ -1,0 +1,8 @@
+//! Frame memory: what a dot is, and where the chip keeps it.
+
+mod dot;
+pub(super) mod layout;
+pub(super) mod memory;
+
+pub use dot::Dot;
+pub use layout::{DotBits, FrameLayout, LayoutError, Lines, Nibble};
