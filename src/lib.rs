@@ -39,6 +39,7 @@ mod refresh;
 mod register;
 mod reset;
 pub mod rgb;
+mod rotation;
 #[cfg(feature = "smart-leds")]
 mod smart_leds;
 mod test_pattern;
@@ -52,6 +53,7 @@ pub use pwm::{PwmError, PwmPin};
 pub use refresh::Refresh;
 pub use register::{Register, RegisterValue};
 pub use reset::ResetError;
+pub use rotation::Rotation;
 pub use test_pattern::{TestPattern, TestStep};
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 
