@@ -53,7 +53,7 @@ impl Canvas<'_> {
     }
 
     fn write(&mut self, Place { slot, shift }: Place, bits: u8) {
-        byte(slot).modify(&mut self.chip.cache.wanted, |old| {
+        byte(slot).modify(self.chip.cache.wanted_mut(), |old| {
             old & !(0x0F << shift) | bits << shift
         });
     }

@@ -2,7 +2,6 @@
 
 use super::Lv5230bg;
 use super::canvas::{self, Canvas};
-use crate::cache::Cache;
 use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::registers::{AUTO_PAGE, AutoPage, VIEW};
@@ -74,7 +73,8 @@ impl<B> Lv5230bg<B> {
     pub fn present(&mut self) {
         let (drawn, shown) = (self.page(), self.chip.staged(VIEW).page());
         let memory = &self.chip.memory;
-        let Cache { wanted, staged, .. } = &mut self.chip.cache;
+        let staged = &self.chip.cache.staged().clone();
+        let wanted = self.chip.cache.wanted_mut();
         let changed = |slot| byte(slot).read(wanted) != byte(slot).read(staged);
         if drawn == shown && !memory.slots(shown).any(changed) {
             return;

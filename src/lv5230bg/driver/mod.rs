@@ -110,7 +110,7 @@ impl<B> Lv5230bg<B> {
         register: Register<Model, V>,
         value: V,
     ) -> Result<(), RangeError> {
-        let [a, b, c, d, e, f, ..] = self.chip.cache.wanted;
+        let [a, b, c, d, e, f, ..] = *self.chip.cache.wanted();
         let mut trial = [a, b, c, d, e, f];
         register.write(&mut trial, value);
         let (size, scroll) = (
@@ -153,7 +153,7 @@ impl<B> defmt::Format for Lv5230bg<B> {
             f,
             "Lv5230bg {{ layout: {}, registers: {=[u8]:02x} }}",
             self.layout(),
-            self.chip.cache.wanted.as_slice()
+            self.chip.cache.wanted().as_slice()
         );
     }
 }

@@ -133,7 +133,7 @@ impl<B> Lv5230bg<B> {
     }
 
     fn is_started(&self, animation: Animation) -> bool {
-        let wanted = &self.chip.cache.wanted;
+        let wanted = self.chip.cache.wanted();
         animation.is_starting(wanted)
             || animation.is_enabled(wanted) && self.chip.is_playing(animation)
     }

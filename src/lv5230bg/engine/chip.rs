@@ -9,7 +9,7 @@ use super::Animation;
 use super::one_shot::CLEARS;
 use super::slots::{SLOT_COUNT, SlotSet};
 use crate::bus::{Burst, LONGEST_BURST};
-use crate::cache::{Cache, Slots};
+use crate::cache::Cache;
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::frame::memory::Memory;
 use crate::lv5230bg::model::{ADDRESS, Model};
@@ -78,17 +78,17 @@ impl Chip {
     }
 
     pub fn wanted<V: RegisterValue>(&self, register: Register<Model, V>) -> V {
-        register.read(&self.cache.wanted)
+        register.read(self.cache.wanted())
     }
 
     pub fn staged<V: RegisterValue>(&self, register: Register<Model, V>) -> V {
-        register.read(&self.cache.staged)
+        register.read(self.cache.staged())
     }
 
     pub fn set<V: RegisterValue>(&mut self, register: Register<Model, V>, value: V) {
-        register.write(&mut self.cache.wanted, value);
-        self.rewind |=
-            self.is_playing(Animation::Scroll) && !Animation::Scroll.is_enabled(&self.cache.wanted);
+        register.write(self.cache.wanted_mut(), value);
+        self.rewind |= self.is_playing(Animation::Scroll)
+            && !Animation::Scroll.is_enabled(self.cache.wanted());
     }
 
     pub fn modify<V: RegisterValue>(
@@ -115,22 +115,19 @@ impl Chip {
     }
 
     pub fn is_flushed(&self) -> bool {
-        self.cache.unsent == SlotSet::NONE
-            && self.cache.wanted == self.cache.staged
-            && !self.rewind
-            && self.start_in_doubt.is_none()
+        self.cache.is_flushed() && !self.rewind && self.start_in_doubt.is_none()
     }
 
     /// Whether the chip could hold anything in any register.
     pub fn is_unknown(&self) -> bool {
-        self.cache.unsent == SlotSet::every_register(self.memory.end())
+        self.cache.unsent() == SlotSet::every_register(self.memory.end())
     }
 
     pub fn invalidate(&mut self) {
         if let Some(animation) = self
             .start_in_doubt
             .take()
-            .filter(|&it| self.is_playing(it) && it.is_enabled(&self.cache.wanted))
+            .filter(|&it| self.is_playing(it) && it.is_enabled(self.cache.wanted()))
         {
             self.modify(byte(animation.start_slot()), |bits| {
                 bits | animation.start_bit()
@@ -141,26 +138,27 @@ impl Chip {
                 self.give_up(animation);
             }
         }
-        self.cache.unsent = SlotSet::every_register(self.memory.end());
+        self.cache
+            .invalidate(SlotSet::every_register(self.memory.end()));
         self.walking = false;
     }
 
     /// Owes the chip the state that `animation` settles to, unless it is to be started anew.
     pub fn give_up(&mut self, animation: Animation) {
-        let Cache {
-            wanted,
-            staged,
-            unsent: owed,
-            ..
-        } = &mut self.cache;
-        if !animation.is_starting(wanted) {
-            animation.settle(wanted);
+        if !animation.is_starting(self.cache.wanted()) {
+            animation.settle(self.cache.wanted_mut());
         }
-        animation.settle(staged);
-        for slot in animation.slots() {
-            owed.insert(slot);
-        }
+        self.stage_settled(animation);
         self.playing &= !animation.bit();
+    }
+
+    pub fn stage_settled(&mut self, animation: Animation) {
+        let mut settled = *self.cache.staged();
+        animation.settle(&mut settled);
+        for slot in animation.slots() {
+            self.cache.stage_slot(slot, byte(slot).read(&settled));
+            self.cache.mark_unsent(slot);
+        }
     }
 
     /// The longest burst from the slot `start` that holds no slot to `avoid`.
@@ -182,7 +180,7 @@ impl Chip {
             register: self.memory.address(slots.start),
             data: self
                 .cache
-                .staged
+                .staged()
                 .get(slots.start.into()..slots.end.into())?,
         })
     }

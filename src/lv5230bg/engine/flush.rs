@@ -63,7 +63,7 @@ impl<'a> Flush<'a> {
         let in_doubt = chip.start_in_doubt.filter(|&it| chip.is_playing(it));
         let mut queued = Animation::ALL
             .into_iter()
-            .filter(|it| it.is_starting(&chip.cache.wanted));
+            .filter(|it| it.is_starting(chip.cache.wanted()));
         chip.start_in_doubt = in_doubt.or_else(|| queued.next());
 
         let animation = chip.start_in_doubt?;
@@ -110,7 +110,7 @@ impl Outbox for Flush<'_> {
         let chip = &mut *self.phase.chip;
         match self.taken {
             Taken::Slots(ref slots) => {
-                chip.cache.unsent.remove(slots.clone());
+                chip.cache.mark_sent(slots.clone());
                 let sent = core::mem::take(&mut self.phase.clears);
                 chip.modify(byte(CONTROL.address()), |bits| bits & !sent);
             }

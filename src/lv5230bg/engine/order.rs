@@ -37,13 +37,13 @@ impl Phase<'_> {
         for animation in Animation::ALL {
             let (cache, slot) = (&self.chip.cache, animation.start_slot());
             let may_be_lit = if self.chip.is_playing(animation) {
-                !animation.ends_dark(&cache.staged)
+                !animation.ends_dark(cache.staged())
             } else {
-                cache.unsent.contains(slot) && !animation.is_enabled(&cache.staged)
+                cache.unsent().contains(slot) && !animation.is_enabled(cache.staged())
             };
             if may_be_lit
-                && animation.darkens(&cache.wanted)
-                && animation.is_starting(&cache.wanted)
+                && animation.darkens(cache.wanted())
+                && animation.is_starting(cache.wanted())
             {
                 self.stage([slot]);
                 self.chip.give_up(animation);
@@ -58,7 +58,7 @@ impl Phase<'_> {
             self.stage([CONTROL.address()]);
         }
         let (wanted, staged) = (self.chip.wanted(VIEW), self.chip.staged(VIEW));
-        let in_doubt = self.chip.cache.unsent.contains(VIEW.address());
+        let in_doubt = self.chip.cache.unsent().contains(VIEW.address());
         if wanted.blanked() && (in_doubt || !staged.blanked()) {
             self.stage([VIEW.address()]);
         } else if in_doubt && wanted.page() != staged.page() && !self.chip.is_asleep() {
@@ -66,7 +66,7 @@ impl Phase<'_> {
             self.todo.insert(VIEW.address());
         }
         for animation in Animation::ALL {
-            if animation.darkens(&self.chip.cache.wanted) {
+            if animation.darkens(self.chip.cache.wanted()) {
                 self.arm(animation);
             }
         }
@@ -77,9 +77,9 @@ impl Phase<'_> {
     fn rewind(&mut self) {
         let (chip, slots) = (&mut *self.chip, Animation::Scroll.slots());
         let in_doubt = !chip.is_playing(Animation::Scroll)
-            && slots.iter().any(|&slot| chip.cache.unsent.contains(slot));
-        if (chip.rewind || in_doubt) && Animation::Scroll.is_enabled(&chip.cache.wanted) {
-            Animation::Scroll.settle(&mut chip.cache.staged);
+            && slots.iter().any(|&slot| chip.cache.unsent().contains(slot));
+        if (chip.rewind || in_doubt) && Animation::Scroll.is_enabled(chip.cache.wanted()) {
+            chip.stage_settled(Animation::Scroll);
             (chip.playing, chip.rewind) = (chip.playing & !Animation::Scroll.bit(), false);
             self.owe(slots);
         }
@@ -100,7 +100,7 @@ impl Phase<'_> {
 
     fn enables(&mut self) {
         for animation in Animation::ALL {
-            if !animation.darkens(&self.chip.cache.wanted) {
+            if !animation.darkens(self.chip.cache.wanted()) {
                 self.arm(animation);
             }
         }
@@ -110,7 +110,7 @@ impl Phase<'_> {
 
     /// A chip that may be in standby must not wake before its page is chosen.
     fn view(&mut self) {
-        if self.chip.cache.unsent.contains(CONTROL.address()) {
+        if self.chip.cache.unsent().contains(CONTROL.address()) {
             self.stage([VIEW.address()]);
         }
     }
@@ -119,7 +119,7 @@ impl Phase<'_> {
     fn control(&mut self) {
         self.clears = self.chip.wanted(CONTROL).bits() & CLEARS;
         for animation in Animation::ALL {
-            if animation.is_starting(&self.chip.cache.wanted) {
+            if animation.is_starting(self.chip.cache.wanted()) {
                 self.clears |= animation.bit();
             }
         }
@@ -132,9 +132,9 @@ impl Phase<'_> {
     /// Stages `animation`'s registers. Its start bit goes to 0 before a start and after a stop.
     fn arm(&mut self, animation: Animation) {
         let slots = animation.slots();
-        if animation.is_starting(&self.chip.cache.wanted) {
+        if animation.is_starting(self.chip.cache.wanted()) {
             self.owe(slots);
-        } else if !animation.is_enabled(&self.chip.cache.wanted) {
+        } else if !animation.is_enabled(self.chip.cache.wanted()) {
             self.chip.modify(byte(animation.start_slot()), |bits| {
                 bits & !animation.start_bit()
             });
@@ -149,7 +149,7 @@ impl Phase<'_> {
 
     fn owe(&mut self, slots: [u8; 2]) {
         for slot in slots {
-            self.chip.cache.unsent.insert(slot);
+            self.chip.cache.mark_unsent(slot);
             self.todo.insert(slot);
         }
     }
@@ -161,9 +161,8 @@ impl Phase<'_> {
             if slot < SETTINGS_END {
                 wanted &= !one_shot_bits(slot);
             }
-            if wanted != self.chip.staged(byte(slot)) || self.chip.cache.unsent.contains(slot) {
-                byte(slot).write(&mut self.chip.cache.staged, wanted);
-                self.chip.cache.unsent.insert(slot);
+            if wanted != self.chip.staged(byte(slot)) || self.chip.cache.unsent().contains(slot) {
+                self.chip.cache.stage_slot(slot, wanted);
                 self.todo.insert(slot);
             }
         }

@@ -5,7 +5,6 @@ use core::ops::Range;
 use super::chip::{Chip, PALETTE_START, SETTINGS_END};
 use crate::Refresh;
 use crate::bus::{Burst, Cost, Failure, Outbox};
-use crate::cache::Slots;
 use crate::refresh::HEADER_BYTES;
 
 /// What is left of a round, and of one call's budget.
@@ -98,7 +97,7 @@ impl Outbox for Call<'_> {
     fn mark(&self) {}
 
     fn delivered(&mut self, (): ()) {
-        self.chip.cache.unsent.remove(self.taken.clone());
+        self.chip.cache.mark_sent(self.taken.clone());
         self.refresh.at.started = self.walk.done.into();
     }
 
