@@ -3,8 +3,8 @@
 use core::fmt::Debug;
 
 use crate::bus::{BlockingBus, Bus};
-use crate::rgb::chip::Chip;
-use crate::rgb::outputs::Output;
+use crate::rgb::channel::Output;
+use crate::rgb::engine::chip::Chip;
 use crate::rgb::{Color, Driver, Model};
 use crate::{AddressError, Chain, Chips, Error, Refresh};
 

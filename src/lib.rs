@@ -22,9 +22,9 @@
     clippy::unwrap_used
 )]
 
+mod adapters;
 pub mod bus;
 mod cache;
-mod chain;
 mod error;
 mod inverted;
 mod leds;
@@ -34,27 +34,23 @@ pub mod lv5237ja;
 pub mod lv5239ta;
 pub mod lv52511mn;
 pub mod power;
-mod pwm;
 mod refresh;
 mod register;
 mod reset;
 pub mod rgb;
 mod rotation;
-#[cfg(feature = "smart-leds")]
-mod smart_leds;
-mod test_pattern;
 mod units;
 
-pub use chain::{Chain, Chips};
+pub use adapters::{PwmError, PwmPin, TestPattern, TestStep};
 pub use error::{AddressError, Error, RangeError};
 pub use inverted::Inverted;
 pub use leds::Leds;
-pub use pwm::{PwmError, PwmPin};
 pub use refresh::Refresh;
 pub use register::{Register, RegisterValue};
 pub use reset::ResetError;
+pub use rgb::chain::Chain;
+pub use rgb::engine::Chips;
 pub use rotation::Rotation;
-pub use test_pattern::{TestPattern, TestStep};
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 
 /// Has the code in these pages compiled and run with the documentation's own.
@@ -71,6 +67,7 @@ mod pages {
         architecture: "../docs/architecture.md",
         assumptions: "../docs/assumptions.md",
         compile_fail: "../tests/compile_fail.md",
+        first_light: "../docs/first-light.md",
         first_light: "../docs/first-light.md",
         lv5230bg: "../docs/lv5230bg.md",
         performance: "../docs/performance.md",

@@ -3,10 +3,10 @@
 use crate::RangeError;
 use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::Slots;
-use crate::chain::ledger::{self, Pass, Position, narrow};
-use crate::chain::{Chips, facet};
 use crate::rgb::Model;
-use crate::rgb::chip::Chip;
+use crate::rgb::engine::chip::Chip;
+use crate::rgb::engine::pass::{self, Pass, Position, narrow};
+use crate::rgb::engine::{Chips, facet};
 
 /// A chip's address and a register's.
 pub(crate) const HEADER_BYTES: u16 = 2;
@@ -103,7 +103,7 @@ fn resume<C: Chips>(chips: &C, mut at: Position) -> Position {
         let registers = chips
             .get::<dyn Resender>(at.chip())
             .map_or(0, Resender::every_register);
-        at.todo = at.todo & registers | ledger::owed(chips, at.chip());
+        at.todo = at.todo & registers | pass::owed(chips, at.chip());
     }
     if is_finished::<C>(at) {
         Position::START
@@ -169,7 +169,7 @@ impl<C: Chips> Outbox for Call<'_, C> {
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
         let chips = &*self.chips;
-        let owed = |index| ledger::owed(chips, index);
+        let owed = |index| pass::owed(chips, index);
         step(chips, &mut self.pass.taken, &mut self.budget, cost, owed)
     }
 

@@ -1,6 +1,6 @@
 //! The setters and getters that only the LV5235V has.
 
-use super::output::Output;
+use super::output_settings::Output;
 use super::registers::{CLOCK, FADE_RATES};
 use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::output::Output;
+use super::output_settings::Output;
 use super::registers::{self, Enables};
 use super::spec::{Cache, ENABLES, END};
 use super::{Channel, Led, Lv5235v, Model, OutputMode};

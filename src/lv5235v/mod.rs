@@ -21,7 +21,7 @@
 mod driver;
 mod fade;
 mod fields;
-mod output;
+mod output_settings;
 pub mod registers;
 mod spec;
 
@@ -31,7 +31,7 @@ pub use fields::{FadeRate, Oscillator, OutputMode};
 use crate::bus::Detached;
 use crate::rgb;
 use crate::rgb::address::binary_straps;
-pub use crate::rgb::outputs::six::{Channel, Led};
+pub use crate::rgb::channel::six::{Channel, Led};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5235V on the bus `B`. The [module](self) has an example.

@@ -25,7 +25,7 @@ mod spec;
 
 use crate::bus::Detached;
 use crate::rgb;
-pub use crate::rgb::outputs::three::{Channel, Led};
+pub use crate::rgb::channel::three::{Channel, Led};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5237JA on the bus `B`. The [module](self) has an example.

@@ -26,7 +26,7 @@ use embedded_hal::digital::PinState;
 use crate::bus::Detached;
 use crate::rgb;
 use crate::rgb::address::binary_straps;
-pub use crate::rgb::outputs::eight::{Channel, Led};
+pub use crate::rgb::channel::eight::{Channel, Led};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5239TA on the bus `B`. The [module](self) has an example.

@@ -9,7 +9,7 @@ use super::spec::END;
 use super::{Channel, Lv52511mn, Model, registers};
 use crate::bus::{Burst, Cost};
 use crate::cache::{Slots, total_clocks};
-use crate::rgb::chip::{Chip, Planner, Step};
+use crate::rgb::engine::chip::{Chip, Planner, Step};
 
 /// Channels that one write can set together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

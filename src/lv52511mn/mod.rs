@@ -32,7 +32,7 @@ use crate::bus::Detached;
 use crate::rgb;
 pub use crate::rgb::Color;
 use crate::rgb::address::binary_straps;
-pub use crate::rgb::outputs::eight::{Channel, Led};
+pub use crate::rgb::channel::eight::{Channel, Led};
 
 /// The driver of an LV52511MN on the bus `B`. The [module](self) has an example.
 #[doc = include_str!("../rgb/methods.md")]

@@ -3,10 +3,10 @@ use super::load::{Load, Scale, in_256ths, loads};
 use super::{Board, Boards, Estimate};
 use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Bus, Outbox};
-use crate::chain::Indexed;
-use crate::chain::flush::flush_with;
 use crate::leds::{Sealed, own_flushes};
 use crate::rgb::Color;
+use crate::rgb::engine::Indexed;
+use crate::rgb::engine::flush::flush_with;
 use crate::{AddressError, Chips, Error, Leds, Microamps};
 
 /// A driver or a chain whose flushes keep the LED supply current within a budget.
@@ -108,7 +108,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         L::Bus: BlockingBus,
     {
         let (bus, chips) = self.leds.__parts();
-        crate::chain::ledger::note_interruptions(chips, bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(chips, bus.interruptions());
         let (scale, passes) = self.plan()?;
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());
@@ -133,7 +133,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         use crate::bus::AsyncBus;
 
         let (bus, chips) = self.leds.__parts();
-        crate::chain::ledger::note_interruptions(chips, bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(chips, bus.interruptions());
         let (scale, passes) = self.plan()?;
         let (bus, chips) = self.leds.__parts();
         let mut outcome = Ok(());

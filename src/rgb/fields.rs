@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::CurrentCode;
-use super::outputs::eight::Led;
+use super::channel::eight::Led;
 use crate::register::{Raw, register, with_bit};
 
 /// The length of a PWM cycle, with the oscillator at its nominal 1 MHz.

@@ -5,15 +5,14 @@
 //! generic over the chip.
 
 pub(crate) mod address;
-pub(crate) mod chip;
+pub(crate) mod chain;
+pub(crate) mod channel;
 mod color;
 pub(crate) mod current;
 mod driver;
+pub(crate) mod engine;
 pub(crate) mod fields;
-mod io;
 pub(crate) mod model;
-pub(crate) mod order;
-pub(crate) mod outputs;
 
 pub use address::Address;
 pub use color::{Color, ColorOrder};

@@ -6,8 +6,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 use embedded_hal::pwm::{self, ErrorKind, ErrorType, SetDutyCycle};
 
 use crate::bus::{BlockingBus, Bus};
-use crate::chain::picture;
-use crate::rgb::chip::FULL_ON;
+use crate::rgb::engine::chip::FULL_ON;
+use crate::rgb::engine::picture;
 use crate::{Error, Leds, RangeError};
 
 /// One output of a driver or a chain, for code that wants a [`SetDutyCycle`].

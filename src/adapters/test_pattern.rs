@@ -2,8 +2,8 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use crate::chain::picture::{self, Picture};
 use crate::rgb::Color;
+use crate::rgb::engine::picture::{self, Picture};
 use crate::{Chips, Leds};
 
 /// A series of pictures for bringing up a board.

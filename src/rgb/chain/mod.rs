@@ -1,20 +1,12 @@
 //! Many RGB chips on one bus.
 
-mod chips;
-pub(crate) mod flush;
 mod io;
-pub(crate) mod ledger;
-pub(crate) mod picture;
-mod probe;
-
-pub use chips::Chips;
-pub(crate) use chips::{Facet, Indexed, facet};
-use ledger::Ledger;
-use picture::Picture;
-pub(crate) use probe::Probe;
 
 use crate::bus::Bus;
 use crate::bus::protocol::{Facts, Speaks};
+use crate::rgb::engine::Chips;
+use crate::rgb::engine::pass::{self, Ledger};
+use crate::rgb::engine::picture::{self, Picture};
 use crate::rgb::{Address, ColorOrder, Driver, Model};
 use crate::{AddressError, RangeError};
 
@@ -183,7 +175,7 @@ impl<B, C: Chips> Chain<B, C> {
     /// Says that the chips have lost their state, so that the next flush sends every register.
     pub fn invalidate(&mut self) {
         for index in 0..C::CHIP_COUNT {
-            ledger::invalidate(&mut self.chips, index);
+            pass::invalidate(&mut self.chips, index);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Chips, facet};
 use crate::RangeError;
-use crate::rgb::chip::Chip;
+use crate::rgb::engine::chip::Chip;
 use crate::rgb::{Color, ColorOrder, Model};
 
 /// A chip's LEDs, by index.

@@ -4,11 +4,11 @@ use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::{BitAndAssign, BitOrAssign, Range};
 
-use super::chip::Chip;
+use super::channel::Output;
 use super::current::{Code, CurrentFacts};
-use super::outputs::Output;
 use super::{Color, PwmPeriod};
 use crate::cache::{Cache, Image, Slots};
+use crate::rgb::engine::chip::Chip;
 
 /// One of the four RGB chips, as a type. This trait is sealed.
 pub trait Model:

@@ -1,5 +1,5 @@
 use super::Chips;
-use super::ledger::{self, Ledger};
+use super::pass::{self, Ledger};
 use crate::bus::{Burst, Cost, Failure, Outbox};
 
 /// An I²C presence check of each chip.
@@ -29,7 +29,7 @@ impl<C: Chips> Outbox for Probe<'_, C> {
 
     fn skip_chip(&mut self, failure: Failure) {
         if failure != Failure::WriteLost {
-            ledger::invalidate(self.chips, self.asked.wrapping_sub(1));
+            pass::invalidate(self.chips, self.asked.wrapping_sub(1));
         }
     }
 }

@@ -3,12 +3,13 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::flush::flush;
-use super::{Chain, Chips, Probe};
+use super::Chain;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::I2c;
 use crate::bus::{BlockingBus, Bus};
+use crate::rgb::engine::flush::flush;
+use crate::rgb::engine::{Chips, Probe};
 use crate::{Error, Refresh, ResetError, reset};
 
 impl<B: Bus, C: Chips> Chain<B, C> {
@@ -23,7 +24,7 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     where
         B: BlockingBus,
     {
-        crate::chain::ledger::note_interruptions(&mut self.chips, self.bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chips, self.bus.interruptions());
         self.bus.send(flush(&mut self.chips))
     }
 
@@ -37,7 +38,7 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     where
         B: AsyncBus,
     {
-        crate::chain::ledger::note_interruptions(&mut self.chips, self.bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chips, self.bus.interruptions());
         self.bus.send_async(flush(&mut self.chips)).await
     }
 

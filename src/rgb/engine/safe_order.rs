@@ -5,10 +5,10 @@
 
 use core::ops::Range;
 
-use super::Model;
 use super::chip::duty_register;
-use super::outputs::Output;
 use crate::cache::Slots;
+use crate::rgb::Model;
+use crate::rgb::channel::Output;
 
 /// Kept among the owed slots, so that it outlives a flush that fails.
 const DUTIES_FIRST: u32 = 1 << 31;

@@ -3,12 +3,12 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
-use super::{Driver, HasResetPin, Model};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::{I2c, Speaks};
 use crate::bus::{BlockingBus, Bus, Detached};
-use crate::chain::Probe;
+use crate::rgb::engine::Probe;
+use crate::rgb::{Driver, HasResetPin, Model};
 use crate::{Error, Refresh, ResetError, reset};
 
 impl<M: Model, B: Bus> Driver<M, B> {
@@ -24,7 +24,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
         B: BlockingBus,
     {
         self.chip.address.check_on::<B::Protocol>()?;
-        crate::chain::ledger::note_interruptions(&mut self.chip, self.bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chip, self.bus.interruptions());
         self.bus.send(self.chip.outbox())
     }
 
@@ -39,7 +39,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
         B: AsyncBus,
     {
         self.chip.address.check_on::<B::Protocol>()?;
-        crate::chain::ledger::note_interruptions(&mut self.chip, self.bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chip, self.bus.interruptions());
         self.bus.send_async(self.chip.outbox()).await
     }
 }
@@ -90,7 +90,7 @@ impl<M: Model> Driver<M, Detached> {
         M: Speaks<B::Protocol>,
     {
         self.chip.address.check_on::<B::Protocol>()?;
-        crate::chain::ledger::note_interruptions(&mut self.chip, bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chip, bus.interruptions());
         bus.send(self.chip.outbox())
     }
 
@@ -105,7 +105,7 @@ impl<M: Model> Driver<M, Detached> {
         M: Speaks<B::Protocol>,
     {
         self.chip.address.check_on::<B::Protocol>()?;
-        crate::chain::ledger::note_interruptions(&mut self.chip, bus.interruptions());
+        crate::rgb::engine::pass::note_interruptions(&mut self.chip, bus.interruptions());
         bus.send_async(self.chip.outbox()).await
     }
 }

@@ -1,11 +1,11 @@
 //! The bursts of a whole set of chips, as one sequence.
 
-use super::ledger::{self, Pass, Position, narrow};
+use super::pass::{self, Pass, Position, narrow};
 use super::{Chips, facet};
 use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::Slots;
 use crate::rgb::Model;
-use crate::rgb::chip::Chip;
+use crate::rgb::engine::chip::Chip;
 
 /// A chip's side of a flush.
 trait Sender {
@@ -67,7 +67,7 @@ impl<C: Chips, S: FnMut(&mut C, usize)> Outbox for Flush<'_, C, S> {
                 return None;
             }
             (self.stage)(self.chips, at.started);
-            at.start_next_chip(ledger::owed(self.chips, at.started));
+            at.start_next_chip(pass::owed(self.chips, at.started));
         }
         self.chips
             .get_mut::<dyn Sender>(at.chip())?

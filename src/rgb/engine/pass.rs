@@ -3,7 +3,7 @@
 use super::{Chips, facet};
 use crate::bus::Failure;
 use crate::rgb::Model;
-use crate::rgb::chip::Chip;
+use crate::rgb::engine::chip::Chip;
 
 /// A chip's accounts, with its slots widened to a `u64`.
 pub trait Ledger {

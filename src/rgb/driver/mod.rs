@@ -1,9 +1,11 @@
 //! The driver, and the setters and getters that all four chips have.
 
-use super::chip::{Chip, duty_register};
-use super::{Address, ColorOrder, HasPwmPeriod, Model, PwmPeriod};
+mod io;
+
 use crate::bus::protocol::Speaks;
 use crate::bus::{Bus, Detached};
+use crate::rgb::engine::chip::{Chip, duty_register};
+use crate::rgb::{Address, ColorOrder, HasPwmPeriod, Model, PwmPeriod};
 use crate::{Register, RegisterValue};
 
 /// An RGB chip of type `M` on a bus `B`.
