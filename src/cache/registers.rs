@@ -93,6 +93,18 @@ impl<I: Image, S: Slots> Cache<I, S> {
         self.unsent.contains(slot)
     }
 
+    /// Stages what is wanted in `slots`.
+    pub fn stage_range(&mut self, slots: Range<u8>) {
+        let pairs = self.wanted.as_ref().iter().zip(self.staged.as_mut());
+        for (slot, (&new, old)) in slots.clone().zip(pairs.skip(slots.start.into())) {
+            if *old != new {
+                *old = new;
+                self.unsent.insert(slot);
+            }
+        }
+        self.note_staging(true);
+    }
+
     fn note_staging(&mut self, may_differ: bool) {
         self.changed = may_differ;
         if self.state == State::New {
