@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the firmware scripts: installs their tools and defines `cross`.
+# Sourced by the other scripts: installs their tools and defines `cross`.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # One folder for all firmware crates, so that they share their dependencies.
@@ -7,6 +7,11 @@ export CARGO_TARGET_DIR=$root/target/firmware
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/lv52xx
 
 step() { printf '\n== %s\n' "$*" >&2; }
+
+fail() {
+    echo "$*" >&2
+    exit 1
+}
 
 as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
 
@@ -94,11 +99,15 @@ build_emulator() {
     (
         cd "$root/tests/firmware/emulator" || exit
         [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent
-        npm run --silent build
+        # tsc takes seconds to find that it has nothing to do.
+        if [[ ! -f dist/.built || $(find src ./*.json -newer dist/.built) ]]; then
+            npm run --silent build && touch dist/.built
+        fi
     )
 }
 
 # Runs the host program that judges the images: checker SUBCOMMAND [ARGUMENT...]
 checker() {
-    RUST_BACKTRACE=0 cargo run --quiet --manifest-path "$root/tests/firmware/checker/Cargo.toml" -- "$@"
+    RUST_BACKTRACE=0 cargo run --quiet ${checker_options:+"$checker_options"} \
+        --manifest-path "$root/tests/firmware/checker/Cargo.toml" -- "$@"
 }

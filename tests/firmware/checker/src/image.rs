@@ -30,9 +30,20 @@ impl Image {
 
     /// Bytes of code, constants and initial values.
     pub fn flash(&self) -> Result<u64> {
+        self.size_of(&[".text", ".rodata", ".data"])
+    }
+
+    /// The same, and the vector table: all but a board's boot loader.
+    pub fn whole_flash(&self) -> Result<u64> {
+        Ok(self.flash()? + self.size_of(&[".vector_table"])?)
+    }
+
+    fn size_of(&self, sections: &[&str]) -> Result<u64> {
         let file = object::File::parse(&*self.elf)?;
-        let sections = [".text", ".rodata", ".data"].map(|name| file.section_by_name(name));
-        Ok(sections.iter().flatten().map(ObjectSection::size).sum())
+        let sections = sections
+            .iter()
+            .filter_map(|name| file.section_by_name(name));
+        Ok(sections.map(|section| section.size()).sum())
     }
 
     /// Bytes of `memcpy` and its kin, which any real firmware holds already.
@@ -75,7 +86,21 @@ impl Image {
 
     /// Runs the image for at most `millis` of emulated time.
     pub fn run(&self, millis: u32) -> Result<Trace> {
-        let options = [EMULATOR, "--millis", &millis.to_string()];
-        output_of(Command::new("node").args(options).arg(&self.path))?.parse()
+        self.emulate(&["--millis", &millis.to_string()])
+    }
+
+    /// Runs a benchmark until it has finished so many frames.
+    pub fn run_frames(&self, frames: u32) -> Result<Trace> {
+        self.emulate(&["--millis", "1000", "--marks", &(frames + 1).to_string()])
+    }
+
+    fn emulate(&self, options: &[&str]) -> Result<Trace> {
+        output_of(
+            Command::new("node")
+                .arg(EMULATOR)
+                .args(options)
+                .arg(&self.path),
+        )?
+        .parse()
     }
 }

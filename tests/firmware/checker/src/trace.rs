@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, Error, Result, bail};
 
-/// The Pico's LED, which the board examples light while they flush.
+/// The Pico's LED, which the board examples light while they send a frame.
 pub const BUSY_PIN: u8 = 25;
 
 #[derive(Clone, Debug)]
@@ -26,10 +26,12 @@ pub enum Event {
     },
     /// A byte left UART0.
     Uart(u8),
-    /// A benchmark began a frame, having used `stack` more bytes since the last mark than now.
+    /// A benchmark began a frame, having used `stack` more bytes since the last mark than now,
+    /// and `whole_stack` in all.
     Mark {
         cycles: u64,
         stack: u64,
+        whole_stack: u64,
     },
     /// A benchmark began a write on a stub bus.
     StubAddress(u8),
@@ -57,7 +59,7 @@ impl Trace {
         let mut writes: Vec<Vec<u8>> = Vec::new();
         for (_, event) in &self.0 {
             match (event, writes.last_mut()) {
-                (&Event::Mark { cycles, stack }, _) => {
+                (&Event::Mark { cycles, stack, .. }, _) => {
                     let writes = mem::take(&mut writes);
                     if let Some(began) = began.replace(cycles) {
                         frames.push(Frame {
@@ -73,6 +75,29 @@ impl Trace {
             }
         }
         frames
+    }
+
+    /// The writes on a stub bus before the first frame.
+    pub fn set_up(&self) -> Vec<Vec<u8>> {
+        let mut writes: Vec<Vec<u8>> = Vec::new();
+        for (_, event) in &self.0 {
+            match (event, writes.last_mut()) {
+                (Event::Mark { .. }, _) => break,
+                (&Event::StubAddress(address), _) => writes.push(vec![address]),
+                (&Event::StubByte(byte), Some(write)) => write.push(byte),
+                _ => {}
+            }
+        }
+        writes
+    }
+
+    /// The most stack that was in use at once, from reset to the last mark.
+    pub fn deepest_stack(&self) -> u64 {
+        let depth = |(_, event): &(u64, Event)| match event {
+            Event::Mark { whole_stack, .. } => *whole_stack,
+            _ => 0,
+        };
+        self.0.iter().map(depth).fold(0, u64::max)
     }
 
     pub fn figures(&self) -> Vec<u64> {
@@ -137,7 +162,11 @@ fn parse(line: &str) -> Result<(u64, Event)> {
             bytes: bytes.iter().copied().map(byte).collect::<Result<_, _>>()?,
         },
         ("uart", &[value]) => Event::Uart(byte(value)?),
-        ("mark", &[cycles, stack]) => Event::Mark { cycles, stack },
+        ("mark", &[cycles, stack, whole_stack]) => Event::Mark {
+            cycles,
+            stack,
+            whole_stack,
+        },
         ("stub-address", &[address]) => Event::StubAddress(byte(address)?),
         ("stub-byte", &[value]) => Event::StubByte(byte(value)?),
         ("figure", &[figure]) => Event::Figure(figure),

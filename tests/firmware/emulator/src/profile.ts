@@ -10,58 +10,87 @@ interface Cost {
   cycles: number;
 }
 
-const ROWS = 40;
+const ROWS = 25;
 
 function run(tool: string, args: string[], input = ""): string {
   return execFileSync(tool, args, { input, encoding: "utf8", maxBuffer: 1 << 30 });
 }
 
-/** Every halfword of the image's functions. */
-function codeAddresses(elf: string): number[] {
-  const symbols = run("llvm-nm", ["--print-size", elf]).matchAll(/^(\w+) (\w+) [tT] /gm);
-  const addresses = [...symbols].flatMap(([, start = "", size = ""]) =>
-    Array.from(
-      { length: Number.parseInt(size, 16) / 2 },
-      (_, index) => (Number.parseInt(start, 16) & ~1) + 2 * index,
-    ),
-  );
-  return [...new Set(addresses)];
+/** Every halfword of the image's functions, with the name of the function that it is linked in. */
+function code(elf: string): Map<number, string> {
+  const symbols = run("llvm-nm", ["--print-size", "--demangle", elf]);
+  const owners = new Map<number, string>();
+  for (const [, start = "", size = "", name = ""] of symbols.matchAll(/^(\w+) (\w+) [tT] (.*)/gm)) {
+    const first = Number.parseInt(start, 16) & ~1;
+    for (let offset = 0; offset < Number.parseInt(size, 16); offset += 2) {
+      owners.set(first + offset, readable(name));
+    }
+  }
+  return owners;
 }
 
-/** Names the innermost line outside `core`, so that an iterator counts towards its user. */
-function place(frames: Frame[]): string {
+/** Undoes the escapes that llvm-nm leaves in a Rust symbol, and drops its hash. */
+function readable(symbol: string): string {
+  const escapes: Record<string, string> = { LT: "<", GT: ">", RF: "&", C: ",", LP: "(", RP: ")" };
+  return symbol
+    .replace(/::h[0-9a-f]{16}.*/, "")
+    .replace(/\$u(\w\w)\$/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)))
+    .replace(/\$([A-Z]+)\$/g, (whole, name) => escapes[name] ?? whole)
+    .replaceAll("..", "::")
+    .replace(/^_</, "<");
+}
+
+/** The innermost source outside `core`, so that an iterator counts towards its user. */
+function source(frames: Frame[]): { file: string; line: number; name: string } | undefined {
   const frame = frames.find(({ FileName }) => !FileName.includes("/library/")) ?? frames.at(-1);
-  if (!frame) return "unknown";
-  const file = frame.FileName.split("/").slice(-2).join("/");
-  return `${file}:${frame.Line} ${frame.FunctionName.slice(0, 70)}`;
+  if (!frame?.FileName) return undefined;
+  const file = frame.FileName.replace(/.*\/src\//, "");
+  return { file, line: frame.Line, name: frame.FunctionName.replace(/<.*/, "") };
 }
 
-/** Tables of the source lines that take the most cycles and the most flash. */
+/** The dearest entries by cycles, and then any others that are among the largest. */
+function table(title: string, costs: Map<string, Cost>): string {
+  const top = (by: keyof Cost) =>
+    [...costs]
+      .filter(([, cost]) => cost[by] >= 0.5)
+      .sort(([, a], [, b]) => b[by] - a[by])
+      .slice(0, ROWS);
+  const rows = [...new Map([...top("cycles"), ...top("bytes")])].map(
+    ([key, { cycles, bytes }]) =>
+      `${cycles.toFixed(0).padStart(8)} ${String(bytes).padStart(6)}  ${key}\n`,
+  );
+  return `  cycles  bytes  ${title}\n${rows.join("")}\n`;
+}
+
+/** Tables of the functions and the source lines that take the most cycles and the most flash. */
 function tables(elf: string, cyclesAt: Map<number, number>, frames: number): string {
-  const addresses = codeAddresses(elf);
-  const query = addresses.map((address) => `0x${address.toString(16)}\n`).join("");
+  const owners = [...code(elf)];
+  const query = owners.map(([address]) => `0x${address.toString(16)}\n`).join("");
   const options = ["--output-style=JSON", "--functions=short", `--obj=${elf}`];
   const answers = run("llvm-symbolizer", options, query).trim().split("\n");
 
-  const costs = new Map<string, Cost>();
-  addresses.forEach((address, index) => {
+  const linked = new Map<string, Cost>();
+  const written = new Map<string, Cost>();
+  const lines = new Map<string, Cost>();
+  owners.forEach(([address, owner], index) => {
+    const add = (costs: Map<string, Cost>, key: string) => {
+      const { bytes, cycles } = costs.get(key) ?? { bytes: 0, cycles: 0 };
+      costs.set(key, { bytes: bytes + 2, cycles: cycles + (cyclesAt.get(address) ?? 0) / frames });
+    };
     const answer: { Symbol?: Frame[] } = JSON.parse(answers[index] ?? "{}");
-    const key = place(answer.Symbol ?? []);
-    const { bytes, cycles } = costs.get(key) ?? { bytes: 0, cycles: 0 };
-    costs.set(key, { bytes: bytes + 2, cycles: cycles + (cyclesAt.get(address) ?? 0) / frames });
+    const place = source(answer.Symbol ?? []);
+    add(linked, owner);
+    add(written, place ? `${place.file} ${place.name}` : owner);
+    add(lines, place ? `${place.file}:${place.line} ${place.name}` : owner);
   });
 
-  const table = (by: keyof Cost) =>
-    [...costs]
-      .filter(([, cost]) => cost[by] > 0)
-      .sort(([, a], [, b]) => b[by] - a[by])
-      .slice(0, ROWS)
-      .map(([key, { cycles, bytes }]) => {
-        return `${cycles.toFixed(0).padStart(8)} ${String(bytes).padStart(6)}  ${key}\n`;
-      })
-      .join("");
-  const heading = "  cycles  bytes  line, by";
-  return `${heading} cycles\n${table("cycles")}\n${heading} bytes\n${table("bytes")}`;
+  const constants = run("llvm-size", ["-A", elf]).match(/^\.rodata +(\d+)/m)?.[1] ?? "0";
+  linked.set("(constants)", { bytes: Number(constants), cycles: 0 });
+  return (
+    table("function as linked, with all that is inlined into it", linked) +
+    table("function as written", written) +
+    table("line", lines)
+  );
 }
 
 /** Adds up cycles by address, over whole frames. The first sends every register and is left out. */

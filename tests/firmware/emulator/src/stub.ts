@@ -11,6 +11,7 @@ export class Stub extends BasePeripheral {
   onMark: () => void = () => {};
   private marks = 0;
   private lowestStack = Number.POSITIVE_INFINITY;
+  private readonly topOfStack: number;
 
   constructor(
     private readonly machine: Machine,
@@ -19,6 +20,7 @@ export class Stub extends BasePeripheral {
   ) {
     super(machine.chip, "STUB");
     machine.chip.peripherals[BASE >>> 12] = this;
+    this.topOfStack = machine.chip.core.SP;
   }
 
   watchStack(): void {
@@ -30,7 +32,8 @@ export class Stub extends BasePeripheral {
     if (offset !== MARK) throw new Error(`the stub has nothing to read at ${offset}`);
     const { cycles, SP } = this.rp2040.core;
     this.watchStack();
-    this.trace.record(this.machine.nanos, "mark", cycles, SP - this.lowestStack);
+    const depths = [SP - this.lowestStack, this.topOfStack - this.lowestStack];
+    this.trace.record(this.machine.nanos, "mark", cycles, ...depths);
     this.lowestStack = SP;
     this.marks += 1;
     this.onMark();

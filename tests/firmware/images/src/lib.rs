@@ -1,10 +1,14 @@
-//! What the benchmark images share: the emulator's stub peripheral and buses on top of it.
+//! What the benchmark images share: the emulator's stub peripheral, buses and pictures.
 #![no_std]
+
+mod bus;
+pub mod wall;
 
 use core::ptr::{read_volatile, write_volatile};
 
-use embedded_hal::i2c::{self, I2c, Operation};
-use embedded_hal::spi::{self, SpiBus};
+pub use bus::{StubI2c, StubSpi};
+use embedded_graphics_core::pixelcolor::BinaryColor;
+use embedded_graphics_core::prelude::{Pixel, PixelColor, Point};
 
 /// The registers of the stub peripheral; `emulator/src/stub.ts` is its other half.
 #[derive(Clone, Copy)]
@@ -40,6 +44,19 @@ pub fn level(frame: u8, channel: usize) -> u8 {
     frame.wrapping_add(channel as u8)
 }
 
+/// A checkerboard of 17 by 7 dots. Every dot changes in every frame.
+pub fn checkerboard<C>(frame: u8) -> impl Iterator<Item = Pixel<C>>
+where
+    C: PixelColor + From<BinaryColor>,
+{
+    (0..7).flat_map(move |y| {
+        (0..17).map(move |x| {
+            let is_on = (x + y + i32::from(frame)) & 1 == 1;
+            Pixel(Point::new(x, y), BinaryColor::from(is_on).into())
+        })
+    })
+}
+
 /// Hands a number to the checker.
 pub fn report(figure: usize) {
     Stub::Figure.write(figure as u32);
@@ -51,7 +68,7 @@ pub fn exit() -> ! {
     halt()
 }
 
-/// Where every program goes after an error.
+/// Where a program goes if its set-up fails.
 pub fn halt() -> ! {
     loop {
         core::hint::spin_loop();
@@ -61,68 +78,4 @@ pub fn halt() -> ! {
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo) -> ! {
     halt()
-}
-
-/// An I²C controller that takes a byte with one store. The compiler must assume that it can fail.
-pub struct StubI2c;
-
-impl i2c::ErrorType for StubI2c {
-    type Error = i2c::ErrorKind;
-}
-
-impl I2c for StubI2c {
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [Operation],
-    ) -> Result<(), Self::Error> {
-        operations
-            .iter_mut()
-            .try_for_each(|operation| match operation {
-                Operation::Write(bytes) => self.write(address, bytes),
-                Operation::Read(_) => Err(i2c::ErrorKind::Other),
-            })
-    }
-
-    // Out of line, as a real HAL's is, so that each program pays for the same code.
-    #[inline(never)]
-    fn write(&mut self, address: u8, bytes: &[u8]) -> Result<(), Self::Error> {
-        Stub::Address.write(address.into());
-        for &byte in bytes {
-            Stub::Data.write(byte.into());
-        }
-        match Stub::Status.read() {
-            0 => Ok(()),
-            _ => Err(i2c::ErrorKind::Bus),
-        }
-    }
-}
-
-/// An SPI controller of the same kind as [`StubI2c`].
-pub struct StubSpi;
-
-impl spi::ErrorType for StubSpi {
-    type Error = spi::ErrorKind;
-}
-
-impl SpiBus for StubSpi {
-    fn write(&mut self, words: &[u8]) -> Result<(), Self::Error> {
-        StubI2c.write(0, words).or(Err(spi::ErrorKind::Other))
-    }
-
-    fn flush(&mut self) -> Result<(), Self::Error> {
-        Ok(())
-    }
-
-    fn read(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
-        Err(spi::ErrorKind::Other)
-    }
-
-    fn transfer(&mut self, _: &mut [u8], _: &[u8]) -> Result<(), Self::Error> {
-        Err(spi::ErrorKind::Other)
-    }
-
-    fn transfer_in_place(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
-        Err(spi::ErrorKind::Other)
-    }
 }

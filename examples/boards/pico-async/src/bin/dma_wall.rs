@@ -36,11 +36,11 @@ async fn main(_spawner: Spawner) {
     // The first tick also gives the chips their 100 µs after power-on.
     let mut ticker = Ticker::every(Duration::from_hz(100));
     for frame in (0..=u8::MAX).cycle() {
-        wall.set_colors(stripes(frame));
         ticker.next().await;
 
         let began = Instant::now();
         busy.set_high();
+        wall.set_colors(stripes(frame));
         unwrap!(wall.flush_async().await);
         busy.set_low();
         if frame == 1 {

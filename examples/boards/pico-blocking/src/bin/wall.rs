@@ -27,8 +27,8 @@ fn main() -> ! {
 
     let mut frame = 0;
     loop {
-        wall.set_colors(stripes(frame));
         busy.set_high().unwrap();
+        wall.set_colors(stripes(frame));
         wall.flush().unwrap();
         busy.set_low().unwrap();
 

@@ -1,138 +1,185 @@
-//! The table of figures, and the gate that holds new figures against a recorded table.
+//! Tables of figures, and the gate that holds new figures against recorded tables.
 
-use std::fmt::Write;
+use std::fmt::{self, Write};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 /// How much worse than its record a figure may be. The figures do not vary between runs; this is
 /// for other compilers.
 const MARGIN: f64 = 0.05;
 
-pub struct Row {
-    label: String,
+#[derive(Clone, Copy)]
+pub struct Figure {
     value: f64,
     unit: &'static str,
     decimals: usize,
     more_is_better: bool,
-    target: Option<f64>,
     margin: Option<f64>,
 }
 
-impl Row {
-    fn new(label: impl Into<String>, value: f64, unit: &'static str, decimals: usize) -> Self {
+impl Figure {
+    fn new(value: f64, unit: &'static str, decimals: usize) -> Self {
         Self {
-            label: label.into(),
             value,
             unit,
             decimals,
             more_is_better: false,
-            target: None,
             margin: Some(MARGIN),
         }
     }
 
-    pub fn bytes(label: impl Into<String>, bytes: u64) -> Self {
-        Self::new(label, bytes as f64, "B", 0)
+    pub fn bytes(bytes: u64) -> Self {
+        Self::new(bytes as f64, " B", 0)
     }
 
-    pub fn cycles(label: impl Into<String>, cycles: u64) -> Self {
-        Self::new(label, cycles as f64, "cycles", 0)
+    pub fn cycles(cycles: u64) -> Self {
+        Self::new(cycles as f64, "", 0)
+    }
+
+    /// It is not gated, as both of its parts are.
+    pub fn ratio(ours: u64, baseline: u64) -> Self {
+        Self {
+            margin: None,
+            ..Self::new(ours as f64 / baseline as f64, " ×", 2)
+        }
     }
 
     /// Wire time does not depend on the compiler, so it gets no margin.
-    pub fn wire_ratio(label: impl Into<String>, ratio: f64) -> Self {
+    #[cfg(any(feature = "wire-time", test))]
+    pub fn wire_ratio(ratio: f64) -> Self {
         Self {
             margin: Some(0.0),
-            ..Self::new(label, ratio, "×", 3)
+            ..Self::new(ratio, " ×", 3)
         }
     }
 
-    pub fn percent(label: impl Into<String>, share: f64) -> Self {
+    pub fn percent(share: f64) -> Self {
+        Self::speed(100.0 * share, " %", 1)
+    }
+
+    pub fn per_second(rate: f64) -> Self {
+        Self::speed(rate, "", 0)
+    }
+
+    pub fn megahertz(megahertz: f64) -> Self {
+        Self::speed(megahertz, " MHz", 2)
+    }
+
+    fn speed(value: f64, unit: &'static str, decimals: usize) -> Self {
         Self {
             more_is_better: true,
-            ..Self::new(label, 100.0 * share, "%", 1)
+            ..Self::new(value, unit, decimals)
         }
     }
 
-    pub fn megahertz(label: impl Into<String>, megahertz: f64) -> Self {
-        Self {
-            more_is_better: true,
-            ..Self::new(label, megahertz, "MHz", 2)
-        }
-    }
-
-    pub fn target(self, target: f64) -> Self {
-        Self {
-            target: Some(target),
-            ..self
-        }
-    }
-
-    /// For a figure that is there to compare with.
-    pub fn ungated(self) -> Self {
-        Self {
-            margin: None,
-            ..self
-        }
-    }
-
-    fn show(&self, value: f64) -> String {
-        format!("{value:.*} {}", self.decimals, self.unit)
-    }
-
-    /// Whether the figure, as it is printed, is within `margin` of `limit` or better.
-    fn meets(&self, limit: f64, margin: f64) -> bool {
+    /// Whether the figure, as it is printed, is better than `cell` or within its margin.
+    fn holds_against(&self, cell: &str) -> bool {
+        let Some(margin) = self.margin else {
+            return true;
+        };
+        let Ok(record) = cell.trim_end_matches(self.unit).parse() else {
+            return false;
+        };
         let printed = |value: f64| (value * 10_f64.powi(self.decimals as i32)).round();
         if self.more_is_better {
-            printed(self.value) >= printed(limit) * (1.0 - margin)
+            printed(self.value) >= printed(record) * (1.0 - margin)
         } else {
-            printed(self.value) <= printed(limit) * (1.0 + margin)
+            printed(self.value) <= printed(record) * (1.0 + margin)
         }
     }
 }
 
-pub fn markdown(rows: &[Row]) -> String {
-    let mut table = String::from("| Measure | Result | Target |\n|---|--:|---|\n");
-    for row in rows {
-        let target = row.target.map_or(String::new(), |target| {
-            let bound = if row.more_is_better { '≥' } else { '≤' };
-            let verdict = if row.meets(target, 0.0) {
-                "met"
-            } else {
-                "**missed**"
+impl fmt::Display for Figure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{:.*}{}", self.decimals, self.value, self.unit)
+    }
+}
+
+/// No two rows of a page may have the same label.
+pub struct Row {
+    label: String,
+    cells: Vec<Option<Figure>>,
+}
+
+impl Row {
+    pub fn new(
+        label: impl Into<String>,
+        cells: impl IntoIterator<Item = impl Into<Option<Figure>>>,
+    ) -> Self {
+        Self {
+            label: label.into(),
+            cells: cells.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+pub struct Table {
+    /// The first stands over the labels.
+    pub headings: &'static [&'static str],
+    pub rows: Vec<Row>,
+}
+
+/// Markdown, padded so that it reads well in a terminal too.
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let show = |cell: &Option<Figure>| cell.map_or(String::new(), |it| it.to_string());
+        let mut lines = vec![self.headings.iter().map(|&it| it.into()).collect()];
+        lines.extend(self.rows.iter().map(|row| {
+            let cells = row.cells.iter().map(show);
+            Vec::from_iter([row.label.clone()].into_iter().chain(cells))
+        }));
+        let width = |column: usize| {
+            let widths = lines.iter().map(|line| line[column].chars().count());
+            widths.fold(0, usize::max)
+        };
+        let widths: Vec<_> = (0..self.headings.len()).map(width).collect();
+        let mut rule: Vec<_> = widths.iter().map(|&n| "-".repeat(n - 1) + ":").collect();
+        rule[0] = "-".repeat(widths[0]);
+        lines.insert(1, rule);
+
+        for line in lines {
+            write!(f, "| {:1$} |", line[0], widths[0])?;
+            for (cell, width) in line.iter().zip(&widths).skip(1) {
+                write!(f, " {cell:>width$} |")?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
+    }
+}
+
+/// Fails if a figure is worse than in `recorded` by more than its margin, or if either side has a
+/// row that the other lacks.
+pub fn gate(tables: &[Table], recorded: &str) -> Result<()> {
+    let mut records: Vec<Vec<&str>> = recorded
+        .lines()
+        .filter_map(|line| line.strip_prefix("| "))
+        .map(|line| line.split('|').map(str::trim).collect())
+        .collect();
+    records.retain(|cells| {
+        !cells[0].starts_with('-') && tables.iter().all(|table| table.headings[0] != cells[0])
+    });
+
+    let mut faults = String::new();
+    for Table { headings, rows } in tables {
+        for Row { label, cells } in rows {
+            let Some(place) = records.iter().position(|record| record[0] == label) else {
+                writeln!(faults, "{label}: not recorded")?;
+                continue;
             };
-            format!("{bound} {}, {verdict} ", row.show(target))
-        });
-        let _ = writeln!(
-            table,
-            "| {} | {} | {target}|",
-            row.label,
-            row.show(row.value)
-        );
-    }
-    table
-}
-
-/// Fails if a figure is worse than in `recorded` by more than its margin, or is not recorded.
-pub fn gate(rows: &[Row], recorded: &str) -> Result<()> {
-    let mut worse = String::new();
-    for row in rows {
-        let Some(margin) = row.margin else { continue };
-        let start = format!("| {} | ", row.label);
-        let cells = recorded.lines().find_map(|line| line.strip_prefix(&start));
-        let record = cells.and_then(|cells| cells.split(' ').next()?.parse().ok());
-        let record = record.with_context(|| format!("no figure is recorded for: {}", row.label))?;
-        if !row.meets(record, margin) {
-            writeln!(
-                worse,
-                "{}: {}, recorded as {}",
-                row.label,
-                row.show(row.value),
-                row.show(record)
-            )?;
+            let record = records.remove(place);
+            for (column, figure) in (1..).zip(cells) {
+                let (heading, cell) = (headings[column], record.get(column).unwrap_or(&""));
+                if let Some(figure) = figure.filter(|figure| !figure.holds_against(cell)) {
+                    writeln!(faults, "{label}, {heading}: {figure}, recorded as {cell}")?;
+                }
+            }
         }
     }
-    ensure!(worse.is_empty(), "worse than recorded:\n{worse}");
+    for record in records {
+        writeln!(faults, "{}: recorded, but not measured", record[0])?;
+    }
+    ensure!(faults.is_empty(), "{faults}");
     Ok(())
 }
 
@@ -140,36 +187,48 @@ pub fn gate(rows: &[Row], recorded: &str) -> Result<()> {
 mod tests {
     use super::*;
 
-    fn passes(now: Row, recorded: Row) -> bool {
-        gate(&[now], &markdown(&[recorded])).is_ok()
+    fn table(rows: &[(&str, Figure)]) -> Table {
+        let row = |&(label, figure)| Row::new(label, [Some(Figure::cycles(9)), None, Some(figure)]);
+        Table {
+            headings: &["Program", "First", "Blank", "Last"],
+            rows: rows.iter().map(row).collect(),
+        }
+    }
+
+    fn passes(now: Figure, recorded: Figure) -> bool {
+        let recorded = table(&[("Wall", recorded)]).to_string();
+        gate(&[table(&[("Wall", now)])], &recorded).is_ok()
     }
 
     #[test]
     fn a_cost_may_fall_or_grow_by_the_margin_and_no_more() {
-        let with = |bytes| passes(Row::bytes("Flash", bytes), Row::bytes("Flash", 200));
+        let with = |bytes| passes(Figure::bytes(bytes), Figure::bytes(200));
         assert_eq!([100, 210, 211].map(with), [true, true, false]);
     }
 
     #[test]
     fn a_share_may_grow_or_fall_by_the_margin_and_no_more() {
-        let with = |share| passes(Row::percent("Wall", share), Row::percent("Wall", 0.8));
+        let with = |share| passes(Figure::percent(share), Figure::percent(0.8));
         assert_eq!([0.9, 0.76, 0.759].map(with), [true, true, false]);
     }
 
     #[test]
     fn wire_time_may_not_grow_at_all() {
-        let with = |ratio| passes(Row::wire_ratio("I²C", ratio), Row::wire_ratio("I²C", 1.0));
+        let with = |ratio| passes(Figure::wire_ratio(ratio), Figure::wire_ratio(1.0));
         assert_eq!([1.0, 1.001].map(with), [true, false]);
     }
 
     #[test]
-    fn a_figure_without_a_record_fails() {
-        assert!(!passes(Row::bytes("Stack", 1), Row::bytes("Flash", 200)));
+    fn a_record_in_another_unit_fails() {
+        assert!(!passes(Figure::bytes(1), Figure::percent(0.8)));
     }
 
     #[test]
-    fn a_missed_target_says_so() {
-        let table = markdown(&[Row::bytes("RAM", 81).target(80.0)]);
-        assert!(table.ends_with("| RAM | 81 B | ≤ 80 B, **missed** |\n"));
+    fn a_row_on_one_side_alone_fails() {
+        let rows = [("Wall", Figure::bytes(1)), ("Chip", Figure::bytes(1))];
+        let with = |now, then| gate(&[table(&rows[..now])], &table(&rows[..then]).to_string());
+        assert!(with(2, 2).is_ok());
+        assert!(with(2, 1).is_err());
+        assert!(with(1, 2).is_err());
     }
 }

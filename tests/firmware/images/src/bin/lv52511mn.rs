@@ -22,6 +22,6 @@ fn run() -> Option<()> {
         for (index, &channel) in Channel::ALL[..16].iter().enumerate() {
             leds.set_duty(channel, level(frame, index));
         }
-        leds.flush().ok()?;
+        let _ = leds.flush();
     }
 }

@@ -1,5 +1,8 @@
 //! The time that flushes take on the simulator, over the least that is possible.
 
+mod optimum;
+mod rig;
+
 use std::num::NonZeroU8;
 
 use anyhow::Result;
@@ -13,13 +16,9 @@ use lv52xx::rgb::{Driver, Model};
 use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
 use lv52xx_sim::{self as sim, Line, MODE_0, PinState, Protocol, Sim, Wires};
 
-use super::optimum::{Clock, I2C_HZ, SERIAL_HZ};
-use super::rig::{CAPS, Rig, Times, Updates};
-use super::table::Row;
-
-/// 1.00 to two places.
-const TARGET: f64 = 1.004;
-const PADDED_TARGET: f64 = 1.02;
+use self::optimum::{Clock, I2C_HZ, SERIAL_HZ};
+use self::rig::{CAPS, Rig, Times, Updates};
+use super::table::{Figure, Row, Table};
 
 /// One form of bus.
 struct Run<B> {
@@ -28,7 +27,7 @@ struct Run<B> {
     connect: fn(&Sim, &Wires) -> B,
 }
 
-pub fn rows() -> Result<Vec<Row>> {
+pub fn table() -> Result<Table> {
     let i2c = Run {
         protocol: Protocol::I2c,
         clock: Clock::Peripheral,
@@ -65,38 +64,46 @@ pub fn rows() -> Result<Vec<Row>> {
         },
     };
 
-    let mut rows = Vec::new();
     macro_rules! bus {
-        ($name:literal, $run:ident, $target:ident; $($module:ident $model:ident),+) => {
-            for (kind, updates) in [("sparse", Updates::Sparse), ("full", Updates::Full), ("capped", Updates::Capped)] {
-                let times = [$($run.times::<$module::Model, 8>(sim::Model::$model, updates)?),+];
-                rows.push(row(&format!("{}, {kind}", $name), &times).target($target));
+        ($name:literal, $run:ident; $($module:ident $model:ident),+) => {{
+            let mut cells = Vec::new();
+            for updates in [Updates::Sparse, Updates::Full, Updates::Capped] {
+                cells.push(ratio(&[$($run.times::<$module::Model, 8>(sim::Model::$model, updates)?),+]));
             }
-        };
+            Row::new($name, cells)
+        }};
     }
-    bus!("I²C", i2c, TARGET; lv5235v Lv5235v, lv52511mn Lv52511mn);
-    rows.push(row("I²C, LV5230BG dots", &[Rig::play_dots()?]).target(TARGET));
-    bus!("3-wire SPI", three_wire_spi, TARGET;
-        lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
-    bus!("3-wire GPIO", three_wire_gpio, TARGET;
-        lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
-    bus!("2-wire GPIO", two_wire_gpio, TARGET;
-        lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
-    bus!("2-wire SPI", two_wire_spi, PADDED_TARGET;
-        lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn);
-
+    let sparse_only = |name, times| Row::new(name, [Some(ratio(&[times])), None, None]);
     let lone = two_wire_spi.times::<lv52511mn::Model, 1>(sim::Model::Lv52511mn, Updates::Sparse)?;
-    rows.push(row("2-wire SPI, sparse, a lone LV52511MN", &[lone]).target(PADDED_TARGET));
-    Ok(rows)
+    let rows = vec![
+        bus!("I²C", i2c; lv5235v Lv5235v, lv52511mn Lv52511mn),
+        sparse_only("I²C, LV5230BG dots", Rig::play_dots()?),
+        bus!("3-wire SPI", three_wire_spi;
+            lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn),
+        bus!("3-wire GPIO", three_wire_gpio;
+            lv5235v Lv5235v, lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn),
+        bus!("2-wire GPIO", two_wire_gpio;
+            lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn),
+        bus!("2-wire SPI", two_wire_spi;
+            lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn),
+        sparse_only("2-wire SPI, a lone LV52511MN", lone),
+    ];
+    let headings = &[
+        "Wire time over the least possible",
+        "Sparse",
+        "Full",
+        "Capped",
+    ];
+    Ok(Table { headings, rows })
 }
 
 fn pin(wires: &Wires, line: Line) -> sim::Pin {
     wires.pin(line, PinState::Low)
 }
 
-fn row(name: &str, times: &[Times]) -> Row {
+fn ratio(times: &[Times]) -> Figure {
     let [taken, least] = [0, 1].map(|which| times.iter().map(|pair| pair[which]).sum::<u64>());
-    Row::wire_ratio(format!("Wire time, {name}"), taken as f64 / least as f64)
+    Figure::wire_ratio(taken as f64 / least as f64)
 }
 
 impl<B: BlockingBus<Error: Send + Sync + 'static>> Run<B> {

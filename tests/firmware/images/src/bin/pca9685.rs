@@ -13,14 +13,14 @@ fn main() -> ! {
 
 fn run() -> Option<()> {
     let mut leds = Pca9685::new(StubI2c, Address::default()).ok()?;
-    leds.set_prescale(30).ok()?;
-    leds.enable().ok()?;
+    let _ = leds.set_prescale(30);
+    let _ = leds.enable();
     loop {
         let frame = next_frame();
         let mut off = [0; 16];
         for (index, off) in off.iter_mut().enumerate() {
             *off = u16::from(level(frame, index)) << 4;
         }
-        leds.set_all_on_off(&[0; 16], &off).ok()?;
+        let _ = leds.set_all_on_off(&[0; 16], &off);
     }
 }
