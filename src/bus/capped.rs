@@ -1,3 +1,5 @@
+//! A limit on the length of a frame.
+
 use core::num::NonZeroU8;
 
 use super::outbox::{Burst, Cost, Failure, Outbox};

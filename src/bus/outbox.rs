@@ -4,10 +4,10 @@ use core::num::NonZeroU8;
 
 use crate::error::Error;
 
-/// The most registers in any burst: both frames of the dot matrix, stored by column.
+/// The most registers that a burst may have on I²C, and so on any bus. It sizes the buffers.
 pub const LONGEST_BURST: usize = 136;
 
-/// The most registers in a burst on 3-wire or 2-wire: the whole of an LV5235V.
+/// The most registers that a burst may have on 3-wire or 2-wire.
 pub const LONGEST_SERIAL_BURST: usize = 39;
 
 /// One frame on the wire: values for consecutive registers of one chip.
@@ -40,7 +40,7 @@ impl Burst<'_> {
     }
 }
 
-/// What a bus charges, in clocks.
+/// The wire time of a burst, in clocks, and the most registers that it may have.
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub per_frame: u8,
@@ -78,19 +78,20 @@ pub trait Outbox {
     /// A point in the sequence of bursts.
     type Mark: Copy + Send;
 
-    /// If not, the first failure ends the sending.
+    /// Whether I²C goes on to the next chip after a failure. The other buses never do.
     const SEVERAL_CHIPS: bool = true;
 
+    /// Takes the next burst, planned to suit `cost`.
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>>;
 
     /// The point just after the last burst that was taken.
     fn mark(&self) -> Self::Mark;
 
-    /// Every burst up to `mark` has reached its chip.
+    /// Every burst up to `mark` has reached its chip. Marks are reported in order.
     fn delivered(&mut self, mark: Self::Mark);
 
     /// The last burst that was taken failed, and all before it were delivered: go on with the
-    /// next chip.
+    /// next chip. Only I²C calls this, and it reports each burst before it takes the next.
     fn skip_chip(&mut self, failure: Failure);
 }
 

@@ -1,6 +1,7 @@
 //! I²C: one write for each burst, which the chip acknowledges.
 
 mod absent_if;
+mod outcome;
 mod plain;
 
 pub use absent_if::AbsentIf;

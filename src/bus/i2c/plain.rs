@@ -1,9 +1,11 @@
-use core::ops::ControlFlow;
+//! The I²C bus.
 
-use embedded_hal::i2c::{self, ErrorKind, ErrorType, I2c, NoAcknowledgeSource};
+use embedded_hal::i2c::{ErrorType, I2c};
 use heapless::Vec;
 
-use crate::bus::outbox::{Burst, Failure, LONGEST_BURST, Outbox};
+use super::outcome::report;
+use crate::bus::drops::Drops;
+use crate::bus::outbox::{Burst, LONGEST_BURST, Outbox};
 use crate::bus::protocol::{self, Facts};
 use crate::bus::traits::{BlockingBus, Bus, Sealed};
 use crate::error::Error;
@@ -13,16 +15,27 @@ use crate::error::Error;
 /// The LV5235V and the LV5230BG take up to 400 kHz. The LV52511MN takes 1 MHz, or 3.4 MHz from a
 /// HAL that does Hs-mode. To share the bus with other devices, pass one of embedded-hal-bus's
 /// `I2c` handles.
+///
+/// A missing chip is noticed only if the HAL reports it. rp2040-hal 0.12 returns `Ok` for a write
+/// of up to 16 bytes that nothing acknowledged, so there `probe` finds every chip, and only a
+/// `refresh` restores one that was away. If the HAL reports it as an error of another kind, use
+/// [`AbsentIf`](crate::bus::AbsentIf).
+///
+/// Before you cancel a flush, see [dropped futures](crate::bus#dropped-futures).
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct I2cBus<I2C> {
     i2c: I2C,
+    drops: Drops,
 }
 
 impl<I2C> I2cBus<I2C> {
     /// Wraps the HAL's I²C.
     pub const fn new(i2c: I2C) -> Self {
-        Self { i2c }
+        Self {
+            i2c,
+            drops: Drops::NONE,
+        }
     }
 
     /// Gives the HAL's I²C back.
@@ -36,64 +49,20 @@ impl<I2C> Sealed for I2cBus<I2C> {}
 impl<I2C: ErrorType> Bus for I2cBus<I2C> {
     type Protocol = protocol::I2c;
     type Error = I2C::Error;
-}
 
-impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
-    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
-        self.write_all(outbox, |_| false)
+    fn interruptions(&self) -> u16 {
+        self.drops.count()
     }
 }
 
-impl<I2C: I2c> I2cBus<I2C> {
-    pub(super) fn write_all(
-        &mut self,
-        mut outbox: impl Outbox,
-        is_absent: impl Fn(&I2C::Error) -> bool,
-    ) -> Result<(), Error<I2C::Error>> {
-        let mut outcome = Ok(());
-        let mut frame = Frame::new();
-        while let Some(burst) = outbox.next(protocol::I2c::COST) {
-            let address = fill(&mut frame, burst);
-            let written = self.i2c.write(address, &frame);
-            if report(&mut outbox, &mut outcome, address, written, &is_absent).is_break() {
-                break;
-            }
-        }
-        outcome
-    }
-}
+/// The dummy write after a drop: a register's address and no data, which latches nothing.
+///
+/// If the dropped write is still open, its chip takes this byte as data, and the STOP ends that
+/// write. Zero is every register's reset value.
+const DUMMY: u8 = 0;
 
-#[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c> crate::bus::traits::AsyncBus for I2cBus<I2C> {
-    fn send_async(
-        &mut self,
-        outbox: impl Outbox,
-    ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
-        self.write_all_async(outbox, |_| false)
-    }
-}
-
-#[cfg(feature = "async")]
-impl<I2C: embedded_hal_async::i2c::I2c> I2cBus<I2C> {
-    pub(super) async fn write_all_async(
-        &mut self,
-        mut outbox: impl Outbox,
-        is_absent: impl Fn(&I2C::Error) -> bool,
-    ) -> Result<(), Error<I2C::Error>> {
-        let mut outcome = Ok(());
-        let mut frame = Frame::new();
-        while let Some(burst) = outbox.next(protocol::I2c::COST) {
-            let address = fill(&mut frame, burst);
-            let written = self.i2c.write(address, &frame).await;
-            if report(&mut outbox, &mut outcome, address, written, &is_absent).is_break() {
-                break;
-            }
-        }
-        outcome
-    }
-}
-
-/// One buffer in RAM: Linux restarts between operations, and nRF DMA cannot read flash.
+/// One buffer in RAM: Linux restarts between operations, and nRF DMA cannot read flash. It is not
+/// an array, because clearing one takes longer than filling it with a usual burst.
 type Frame = Vec<u8, { 1 + LONGEST_BURST }>;
 
 /// Lays `burst` out in `frame`, and returns the address to write it to.
@@ -108,40 +77,100 @@ fn fill(frame: &mut Frame, burst: Burst<'_>) -> u8 {
     burst.address
 }
 
-/// Tells `outbox` how a write went, and keeps the first failure in `outcome`.
-fn report<O: Outbox, E: i2c::Error>(
-    outbox: &mut O,
-    outcome: &mut Result<(), Error<E>>,
-    address: u8,
-    written: Result<(), E>,
-    is_absent: impl Fn(&E) -> bool,
-) -> ControlFlow<()> {
-    let Err(cause) = written else {
-        outbox.delivered(outbox.mark());
-        return ControlFlow::Continue(());
-    };
-    let kind = if is_absent(&cause) {
-        ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address)
-    } else {
-        cause.kind()
-    };
-    // Some HALs, such as Linux on a Raspberry Pi, report a missing chip as `Other`.
-    outbox.skip_chip(match kind {
-        ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data) | ErrorKind::Other => {
-            Failure::MaybeReset
-        }
-        ErrorKind::NoAcknowledge(_) => Failure::Absent,
-        _ => Failure::WriteLost,
-    });
-    if outcome.is_ok() {
-        *outcome = Err(match kind {
-            ErrorKind::NoAcknowledge(_) => Error::NoAcknowledge { address, cause },
-            _ => Error::Bus { address, cause },
-        });
+impl<I2C: I2c> BlockingBus for I2cBus<I2C> {
+    fn send(&mut self, outbox: impl Outbox) -> Result<(), Error<I2C::Error>> {
+        self.write_all(outbox, |_| false)
     }
-    if O::SEVERAL_CHIPS {
-        ControlFlow::Continue(())
-    } else {
-        ControlFlow::Break(())
+}
+
+impl<I2C: I2c> I2cBus<I2C> {
+    pub(super) fn write_all(
+        &mut self,
+        mut outbox: impl Outbox,
+        is_absent: impl Fn(&I2C::Error) -> bool + Copy,
+    ) -> Result<(), Error<I2C::Error>> {
+        let mut outcome = Ok(());
+        let mut frame = Frame::new();
+        while let Some(burst) = outbox.next(protocol::I2c::COST) {
+            let address = fill(&mut frame, burst);
+            let written = self.write(address, &frame);
+            if report(&mut outbox, &mut outcome, address, written, is_absent).is_break() {
+                break;
+            }
+        }
+        outcome
+    }
+
+    fn write(&mut self, address: u8, frame: &[u8]) -> Result<(), I2C::Error> {
+        if self.drops.needs_dummy_write() {
+            let dummy = [DUMMY];
+            self.i2c.write(address, &dummy)?;
+            self.drops.note_dummy_write();
+        }
+        self.i2c.write(address, frame)
+    }
+}
+
+#[cfg(feature = "async")]
+mod asynchronous {
+    use embedded_hal::i2c::ErrorKind;
+    use embedded_hal_async::i2c::I2c;
+
+    use super::{DUMMY, Error, Facts, Frame, I2cBus, Outbox, fill, protocol, report};
+    use crate::bus::i2c::outcome::kind_of;
+    use crate::bus::traits::AsyncBus;
+
+    impl<I2C: I2c> AsyncBus for I2cBus<I2C> {
+        fn send_async(
+            &mut self,
+            outbox: impl Outbox,
+        ) -> impl Future<Output = Result<(), Error<I2C::Error>>> {
+            self.write_all_async(outbox, |_| false)
+        }
+    }
+
+    impl<I2C: I2c> I2cBus<I2C> {
+        pub(in crate::bus::i2c) async fn write_all_async(
+            &mut self,
+            mut outbox: impl Outbox,
+            is_absent: impl Fn(&I2C::Error) -> bool + Copy,
+        ) -> Result<(), Error<I2C::Error>> {
+            let mut outcome = Ok(());
+            let mut frame = Frame::new();
+            let mut follows_nack = false;
+            while let Some(burst) = outbox.next(protocol::I2c::COST) {
+                let address = fill(&mut frame, burst);
+                let written = loop {
+                    let written = self.write_async(address, &frame).await;
+                    let kind = written.as_ref().err().map(|it| kind_of(it, is_absent));
+                    // embassy-nrf returns a NACK before its STOP is out, which can fail the next
+                    // write. With no second try, the chip after a missing one would never be
+                    // written.
+                    let try_again = follows_nack && kind == Some(ErrorKind::Other);
+                    follows_nack = matches!(kind, Some(ErrorKind::NoAcknowledge(_)));
+                    if !try_again {
+                        break written;
+                    }
+                };
+                if report(&mut outbox, &mut outcome, address, written, is_absent).is_break() {
+                    break;
+                }
+            }
+            outcome
+        }
+
+        async fn write_async(&mut self, address: u8, frame: &[u8]) -> Result<(), I2C::Error> {
+            if self.drops.needs_dummy_write() {
+                let (before, dummy) = (self.drops.begin_transfer(), [DUMMY]);
+                let written = self.i2c.write(address, &dummy).await;
+                self.drops = before;
+                written?;
+                self.drops.note_dummy_write();
+            }
+            let before = self.drops.begin_transfer();
+            let written = self.i2c.write(address, frame).await;
+            self.drops = before;
+            written
+        }
     }
 }

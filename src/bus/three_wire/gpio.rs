@@ -1,3 +1,5 @@
+//! 3-wire on output pins.
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
@@ -11,7 +13,7 @@ use crate::error::Error;
 /// 3-wire, bit-banged on three output pins.
 ///
 /// It meets the datasheets' timing on a processor of any speed, and the pins may start at any
-/// level.
+/// level. Some HALs' delays need [`WholeMicros`](crate::bus::WholeMicros).
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ThreeWireGpio<SCLK, SDATA, SDEN, D> {

@@ -1,3 +1,5 @@
+//! The enable pin of 3-wire, and its timing.
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
@@ -7,7 +9,8 @@ use crate::bus::timing::{Pace, SDEN_HOLD_NS, SDEN_LOW_NS, SDEN_SETUP_NS};
 ///
 /// SDEN is active high, so this inverts the levels. It also waits out SDEN's setup, hold and low
 /// time, which an `SpiDevice` knows nothing of. Those waits block, in async code too: about
-/// 1.3 µs a frame.
+/// 1.3 µs a frame on a delay that counts cycles. One that counts ticks takes a tick or two for
+/// each wait, and may need [`WholeMicros`](crate::bus::WholeMicros).
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Sden<P, D> {
@@ -24,7 +27,8 @@ impl<P, D> Sden<P, D> {
         }
     }
 
-    /// Adds `ns` to each wait, for long cables and slow level shifters.
+    /// Adds `ns` to each wait, for long cables and slow level shifters, or for a HAL that
+    /// returns before its last bytes are out.
     #[must_use]
     pub const fn with_margin_ns(mut self, ns: u32) -> Self {
         self.pace.margin_ns = ns;

@@ -1,7 +1,8 @@
 //! 2-wire's nine-bit words, packed into bytes.
+//!
+//! This is the hot loop of a wall, so it works on 32 bits at a time.
 
-use crate::bus::outbox::{Burst, LONGEST_SERIAL_BURST, Outbox};
-use crate::bus::protocol::{Facts, TwoWire};
+use crate::bus::{Burst, LONGEST_SERIAL_BURST};
 
 /// Nine ones and a BLANK zero.
 pub const START: u16 = 0b11_1111_1110;
@@ -14,129 +15,203 @@ pub fn word(byte: u8) -> u16 {
 }
 
 /// A transfer ends once it is this long, which keeps its padding under 1 %.
-const ENOUGH_BYTES: usize = 112;
-const LONGEST_FRAME_BYTES: usize =
-    (START_BITS as usize + WORD_BITS as usize * (2 + LONGEST_SERIAL_BURST)).div_ceil(8);
+const ENOUGH_BITS: usize = 112 * 8;
+const HEADER_BITS: usize = START_BITS as usize + 2 * WORD_BITS as usize;
+const LONGEST_FRAME_BITS: usize = HEADER_BITS + LONGEST_SERIAL_BURST * WORD_BITS as usize;
+const CELLS: usize = (ENOUGH_BITS + LONGEST_FRAME_BITS).div_ceil(32);
 
 /// Whole frames, for any number of chips, as one SPI transfer.
 pub struct BitStream {
-    bytes: [u8; ENOUGH_BYTES + LONGEST_FRAME_BYTES],
-    length: usize,
+    cells: Cells,
+    bits: usize,
 }
 
-/// What to report once a transfer has succeeded or failed.
-#[derive(Clone, Copy)]
-pub struct Receipt<M> {
-    pub first_address: u8,
-    pub mark: M,
-}
+/// Each cell is a `u32` in the processor's byte order, filled from its top bit down, until
+/// [`BitStream::finish`] puts its bytes in the wire's order. The alignment lets a Cortex-M0 load
+/// and store a cell with one instruction.
+#[repr(align(4))]
+struct Cells([[u8; 4]; CELLS]);
 
 impl BitStream {
     pub const fn new() -> Self {
         Self {
-            bytes: [0; ENOUGH_BYTES + LONGEST_FRAME_BYTES],
-            length: 0,
+            cells: Cells([[0; 4]; CELLS]),
+            bits: 0,
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.bits = 0;
+    }
+
+    /// Whether the transfer is long enough. If not, the longest frame fits.
+    pub fn is_full(&self) -> bool {
+        self.bits >= ENOUGH_BITS
+    }
+
+    // Out of line, so that the loop has the processor's registers to itself.
+    #[inline(never)]
+    pub fn push(&mut self, burst: Burst<'_>) {
+        let mut packer = Packer::new(&mut self.cells, self.bits);
+        self.bits += HEADER_BITS + burst.data.len() * usize::from(WORD_BITS);
+        let [address, register] = burst.header().map(u32::from);
+        packer.push(u32::from(START) << 22 | address << 14 | register << 5, 28);
+        let mut data = burst.data;
+        while let [a, b, c, rest @ ..] = data {
+            packer.push(
+                u32::from(*a) << 24 | u32::from(*b) << 15 | u32::from(*c) << 6,
+                27,
+            );
+            data = rest;
+        }
+        for &byte in data {
+            packer.push(u32::from(byte) << 24, 9);
+        }
+        packer.store();
+    }
+
+    /// Pads the frames to whole bytes, ready for [`bytes`](Self::bytes).
+    ///
+    /// The padding is ones at the front, which only lengthen the first start. Zeros there could
+    /// complete a byte of a frame that was cut short.
+    pub fn finish(&mut self) {
+        let padding = self.bits.wrapping_neg() % 8;
+        // Two shifts, because a shift by 32 overflows.
+        let carry_out = |bits: u32| bits << 1 << (31 - padding);
+        let mut carry = carry_out(u32::MAX);
+        for cell in self
+            .cells
+            .0
+            .get_mut(..self.bits.div_ceil(32))
+            .unwrap_or_default()
+        {
+            let bits = u32::from_ne_bytes(*cell);
+            *cell = (carry | bits >> padding).to_be_bytes();
+            carry = carry_out(bits);
         }
     }
 
     pub fn bytes(&self) -> &[u8] {
-        self.bytes.get(..self.length).unwrap_or(&[])
-    }
-
-    /// Replaces the contents with the next frames of `outbox`, if it has any.
-    pub fn refill<O: Outbox>(&mut self, outbox: &mut O) -> Option<Receipt<O::Mark>> {
-        let capacity = self.bytes.len();
-        let mut packer = Packer {
-            room: self.bytes.iter_mut(),
-            bits: 0,
-            count: 0,
-        };
-        let mut first_address = None;
-        while packer.room.len() > LONGEST_FRAME_BYTES {
-            let Some(burst) = outbox.next(TwoWire::COST) else {
-                break;
-            };
-            first_address.get_or_insert(burst.address);
-            packer.push_frame(burst);
-        }
-        let padding = packer.finish();
-        self.length = capacity - packer.room.len();
-        self.move_padding_to_front(padding);
-        Some(Receipt {
-            first_address: first_address?,
-            mark: outbox.mark(),
-        })
-    }
-
-    /// Leading ones only lengthen the first start. Zeros there could complete a byte of an
-    /// interrupted frame.
-    fn move_padding_to_front(&mut self, padding: u32) {
-        if padding == 0 {
-            return;
-        }
-        let mut window = 0xFF_u32;
-        for byte in self.bytes.iter_mut().take(self.length) {
-            window = window << 8 | u32::from(*byte);
-            *byte = (window >> padding) as u8;
-        }
+        let bytes = self.cells.0.as_flattened();
+        bytes.get(..self.bits.div_ceil(8)).unwrap_or_default()
     }
 }
 
+/// Appends bits to the cells.
 struct Packer<'a> {
-    room: core::slice::IterMut<'a, u8>,
-    /// The low `count` of these do not fill a byte yet.
+    /// The cell that is being filled, and those after it.
+    cells: core::slice::IterMut<'a, [u8; 4]>,
+    /// That cell's top `used` bits, and then zeros.
     bits: u32,
-    count: u32,
+    used: usize,
 }
 
-impl Packer<'_> {
-    fn push_frame(&mut self, burst: Burst<'_>) {
-        // The start is a one, and then the word of FFh.
-        self.bits = self.bits << 1 | 1;
-        self.gain_bit();
-        let [address, register] = burst.header();
-        self.push_words(&[0xFF, address, register]);
-        self.push_words(burst.data);
-    }
-
-    /// The hot loop of a wall. It works on a copy of `self`, which can stay in registers.
-    #[inline(never)]
-    fn push_words(&mut self, bytes: &[u8]) {
-        let mut local = Self {
-            room: core::mem::take(&mut self.room),
-            ..*self
-        };
-        for &byte in bytes {
-            local.bits = local.bits << WORD_BITS | u32::from(word(byte));
-            local.emit(local.bits >> (local.count + 1));
-            local.gain_bit();
+impl<'a> Packer<'a> {
+    fn new(cells: &'a mut Cells, bits: usize) -> Self {
+        let cells = cells.0.get_mut(bits / 32..).unwrap_or_default();
+        let used = bits % 32;
+        let held = cells.first().map_or(0, |&cell| u32::from_ne_bytes(cell));
+        Self {
+            cells: cells.iter_mut(),
+            bits: held & !(u32::MAX >> used),
+            used,
         }
-        *self = local;
     }
 
+    /// Appends the top `count` of `bits`, whose other bits are zeros.
     #[inline(always)]
-    fn gain_bit(&mut self) {
-        self.count += 1;
-        if self.count == 8 {
-            self.emit(self.bits);
-            self.count = 0;
+    fn push(&mut self, bits: u32, count: usize) {
+        self.bits |= bits >> self.used;
+        self.used += count;
+        if self.used >= 32 {
+            self.store();
+            self.used -= 32;
+            self.bits = bits << (count - self.used);
         }
     }
 
     #[inline(always)]
-    fn emit(&mut self, low_byte: u32) {
-        // A frame is begun only while there is room for the longest.
-        if let Some(place) = self.room.next() {
-            *place = low_byte as u8;
+    fn store(&mut self) {
+        if let Some(cell) = self.cells.next() {
+            *cell = self.bits.to_ne_bytes();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use std::string::String;
+    use std::vec::Vec;
+    use std::{format, vec};
+
+    use super::*;
+
+    fn burst(address: u8, register: u8, data: &[u8]) -> Burst<'_> {
+        Burst {
+            address,
+            register,
+            data,
         }
     }
 
-    /// Fills up the last byte, and returns how many bits that took.
-    fn finish(&mut self) -> u32 {
-        let padding = (8 - self.count) % 8;
-        if padding != 0 {
-            self.emit(self.bits << padding);
+    /// A frame as the datasheets draw it.
+    fn drawn(burst: Burst<'_>) -> String {
+        let words: Vec<_> = burst.bytes().map(|byte| format!("{byte:08b}0")).collect();
+        format!("1111111110{}", words.concat())
+    }
+
+    /// Sends `bursts` as one transfer through a stream that may have been used before.
+    fn assert_encodes(stream: &mut BitStream, bursts: &[Burst<'_>]) {
+        stream.clear();
+        for &burst in bursts {
+            assert!(!stream.is_full());
+            stream.push(burst);
         }
-        padding
+        stream.finish();
+        let frames: String = bursts.iter().copied().map(drawn).collect();
+        let width = frames.len().next_multiple_of(8);
+        let sent: Vec<_> = stream
+            .bytes()
+            .iter()
+            .map(|it| format!("{it:08b}"))
+            .collect();
+        assert_eq!(sent.concat(), format!("{frames:1>width$}"));
+    }
+
+    #[test]
+    fn the_shortest_frame_gets_three_leading_ones() {
+        let mut stream = BitStream::new();
+        stream.push(burst(0x41, 0x02, &[0x05]));
+        stream.finish();
+        assert_eq!(stream.bytes(), [0xFF, 0xF4, 0x10, 0x08, 0x0A]);
+    }
+
+    #[test]
+    fn a_frame_of_each_length_starts_at_each_bit_of_a_cell() {
+        let (mut stream, mut rng) = (BitStream::new(), fastrand::Rng::with_seed(2));
+        for first in 1..=LONGEST_SERIAL_BURST {
+            for second in 1..=LONGEST_SERIAL_BURST {
+                let mut data = [vec![0; first], vec![0; second]];
+                data.iter_mut().for_each(|data| rng.fill(data));
+                let bursts = data
+                    .each_ref()
+                    .map(|it| burst(rng.u8(..128), rng.u8(..), it));
+                assert_encodes(&mut stream, &bursts);
+            }
+        }
+    }
+
+    #[test]
+    fn the_longest_frame_fits_until_the_stream_is_full() {
+        let longest = burst(0x7F, 0xFF, &[0xFF; LONGEST_SERIAL_BURST]);
+        let (short, long) = (burst(0, 0, &[0; 6]), burst(0, 0, &[0; 19]));
+        // 3 × 82 + 3 × 199 + 46 bits: a word short of 112 bytes.
+        let mut bursts = vec![short, short, short, long, long, long, burst(0, 0, &[0; 2])];
+        bursts.push(longest);
+        let mut stream = BitStream::new();
+        assert_encodes(&mut stream, &bursts);
+        assert!(stream.is_full());
     }
 }

@@ -1,3 +1,5 @@
+//! 2-wire on output pins.
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{ErrorType, OutputPin};
 
@@ -11,7 +13,8 @@ use crate::error::Error;
 /// 2-wire, bit-banged on two output pins.
 ///
 /// It meets the datasheets' timing on a processor of any speed, and the pins may start at any
-/// level. Nothing but LED drivers may share these wires: the protocol has no enable.
+/// level. Nothing but LED drivers may share these wires: the protocol has no enable. Some HALs'
+/// delays need [`WholeMicros`](crate::bus::WholeMicros).
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct TwoWireGpio<SCLK, SDATA, D> {
