@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::ChipId;
-use crate::hal::{Faults, Sleepers};
+use crate::hal::{Backlog, Faults, Sleepers};
 use crate::net::{Device, Net};
 use crate::silicon::Silicon;
 
@@ -15,6 +15,7 @@ pub(crate) struct World {
     pub logging_off: bool,
     pub faults: Faults,
     pub sleepers: Sleepers,
+    pub backlog: Backlog,
 }
 
 impl World {
@@ -37,9 +38,14 @@ impl World {
 pub(crate) struct Shared(Arc<Mutex<World>>);
 
 impl Shared {
+    /// The world, with every edge driven that is due.
+    ///
     /// A test that has panicked may still want to look at the logs, so poison is ignored.
     pub fn lock(&self) -> MutexGuard<'_, World> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        let mut guard = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let world = &mut *guard;
+        world.backlog.catch_up(world.now, &mut world.nets);
+        guard
     }
 }
 

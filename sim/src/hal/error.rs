@@ -19,6 +19,13 @@ pub enum Error {
     BadAddress(u8),
     /// A wait on [`InterruptPin`](crate::InterruptPin) would never have ended.
     Stalled,
+    /// No I²C device acknowledged, on a controller that
+    /// [does not say so](crate::I2c::report_nacks_as_other).
+    Unexplained,
+    /// The I²C controller [was still sending a STOP](crate::I2c::return_nacks_before_stop).
+    Busy,
+    /// The I²C controller [has hung](crate::I2c::hang_when_dropped).
+    TimedOut,
 }
 
 impl fmt::Display for Error {
@@ -29,6 +36,9 @@ impl fmt::Display for Error {
             Self::EmptyWrite => f.write_str("this I²C controller refuses empty writes"),
             Self::BadAddress(address) => write!(f, "{address:02X}h is not a 7-bit address"),
             Self::Stalled => f.write_str("nothing is under way that would change INTO"),
+            Self::Unexplained => f.write_str("the I²C transfer failed"),
+            Self::Busy => f.write_str("the I²C controller is still sending a STOP"),
+            Self::TimedOut => f.write_str("the I²C controller timed out"),
         }
     }
 }

@@ -77,7 +77,7 @@ impl Call {
         Ok(())
     }
 
-    pub fn end(self) -> Result<(), Error> {
+    pub fn end(&self) -> Result<(), Error> {
         self.0.map_or(Ok(()), |it| Err(Error::Injected(it.kind)))
     }
 }

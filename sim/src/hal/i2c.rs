@@ -1,21 +1,23 @@
-//! The I²C controller.
+//! The I²C controller and its options.
 
-use embedded_hal::i2c::{ErrorType, NoAcknowledgeSource, Operation};
+use std::sync::Arc;
 
-use super::fault::Call;
+use embedded_hal::i2c::{ErrorType, Operation};
+
+use super::i2c_transfer::{Leftovers, OnDrop, Transfer};
 use super::i2c_wave::Wave;
 use super::sleep::{Pace, block_on};
+use super::stray::Stray;
 use crate::{Error, Wires};
 
-const FAST_MODE_HZ: u32 = 400_000;
 const FAST_MODE_PLUS_HZ: u32 = 1_000_000;
-const MASTER_CODE: u8 = 0b0000_1000;
 
 /// A blocking and async `I2c` with 7-bit addresses, from [`Wires::i2c`].
 ///
 /// Above 1 MHz it begins each transaction with the Hs-mode master code 08h, which shows as a frame
-/// of its own. An async call returns `Pending` before each byte and after the last; if it is
-/// dropped there, a STOP ends the transaction.
+/// of its own. An async call returns `Pending` before each byte and after the last. If it is
+/// dropped there, a STOP ends the transaction, unless one of the options says otherwise. A clone is
+/// another handle to the same controller.
 #[derive(Clone, Debug)]
 pub struct I2c {
     wires: Wires,
@@ -23,15 +25,11 @@ pub struct I2c {
     hs_mode: bool,
     refuses_empty_writes: bool,
     restarts: bool,
-}
-
-/// Sends the STOP, however a transaction ends.
-struct Stop<'a>(&'a I2c);
-
-impl Drop for Stop<'_> {
-    fn drop(&mut self) {
-        self.0.wave.stop(&self.0.wires);
-    }
+    swallows_nacks_up_to: Option<usize>,
+    nacks_are_other: bool,
+    returns_nacks_early: bool,
+    on_drop: OnDrop,
+    leftovers: Arc<Leftovers>,
 }
 
 impl I2c {
@@ -42,6 +40,11 @@ impl I2c {
             hs_mode: hz > FAST_MODE_PLUS_HZ,
             refuses_empty_writes: false,
             restarts: false,
+            swallows_nacks_up_to: None,
+            nacks_are_other: false,
+            returns_nacks_early: false,
+            on_drop: OnDrop::Stop,
+            leftovers: Arc::default(),
         }
     }
 
@@ -57,6 +60,60 @@ impl I2c {
     #[must_use]
     pub fn restart_between_operations(mut self) -> Self {
         self.restarts = true;
+        self
+    }
+
+    /// Returns `Ok` for a write of up to `bytes` that is not acknowledged. rp2040-hal 0.12 does so
+    /// for the 16 bytes that fit its FIFO.
+    #[must_use]
+    pub fn swallow_nacks(mut self, bytes: usize) -> Self {
+        self.swallows_nacks_up_to = Some(bytes);
+        self
+    }
+
+    /// Reports a missing acknowledge as [`Error::Unexplained`], of kind `Other`, as Linux does on
+    /// a Raspberry Pi.
+    #[must_use]
+    pub fn report_nacks_as_other(mut self) -> Self {
+        self.nacks_are_other = true;
+        self
+    }
+
+    /// Fails an async call with [`Error::Busy`] if no time has passed since a missing acknowledge.
+    /// embassy-nrf 0.11 returns before its STOP is out; how the next call then fails is a guess.
+    #[must_use]
+    pub fn return_nacks_before_stop(mut self) -> Self {
+        self.returns_nacks_early = true;
+        self
+    }
+
+    /// Sends no STOP for a write that is dropped with bytes unsent, as embassy-rp 0.10 does. The
+    /// next write runs on in it, with no START and no address.
+    #[must_use]
+    pub fn stay_open_when_dropped(mut self) -> Self {
+        self.on_drop = OnDrop::StayOpen;
+        self
+    }
+
+    /// Like [`stay_open_when_dropped`](Self::stay_open_when_dropped), but every call after the one
+    /// that runs on fails with [`Error::TimedOut`], as on embassy-stm32 0.6. Take a new controller
+    /// from [`Wires::i2c`] to recover.
+    #[must_use]
+    pub fn hang_when_dropped(mut self) -> Self {
+        self.on_drop = OnDrop::Hang;
+        self
+    }
+
+    /// Runs a write that is dropped to its full length, as embassy-nrf's DMA does. The buffer is
+    /// gone by then, so it sends `memory`, repeated, in place of the rest. The virtual clock moves
+    /// on during the drop.
+    ///
+    /// # Panics
+    ///
+    /// If `memory` is empty.
+    #[must_use]
+    pub fn dma_outlives_drop(mut self, memory: &[u8]) -> Self {
+        self.on_drop = OnDrop::RunOn(Stray::new(memory));
         self
     }
 
@@ -86,80 +143,47 @@ impl I2c {
         operations: &mut [Operation<'_>],
         pace: Pace,
     ) -> Result<(), Error> {
-        let call = self.wires.shared.lock().faults.begin_call()?;
+        let shared = &self.wires.shared;
+        let call = shared.lock().faults.begin_call()?;
         if address > 0x7F {
             return Err(Error::BadAddress(address));
         }
         if self.refuses_empty_writes && operations.contains(&Operation::Write(&[])) {
             return Err(Error::EmptyWrite);
         }
-        pace.pause(&self.wires.shared).await;
+        let now = shared.lock().now;
+        self.leftovers.check(now)?;
+        pace.pause(shared).await;
         if operations.is_empty() {
             return call.end();
         }
-        let _stop = Stop(self);
-        if self.hs_mode {
-            let slow = Wave::new(FAST_MODE_HZ);
-            slow.start(&self.wires);
-            slow.byte(&self.wires, MASTER_CODE, false);
-        }
-        let mut transfer = Transfer {
-            i2c: self,
+        let transfer = Transfer {
+            wires: &self.wires,
+            wave: self.wave,
+            on_drop: &self.on_drop,
+            leftovers: &self.leftovers,
             call,
             pace,
+            unsent: 0,
         };
-        let is_read = |operation: &Operation<'_>| matches!(operation, Operation::Read(_));
-        for run in operations.chunk_by_mut(|a, b| !self.restarts && is_read(a) == is_read(b)) {
-            let address_byte = (address << 1) | u8::from(is_read(&run[0]));
-            transfer.message(address_byte, run).await?;
-        }
-        transfer.call.end()
-    }
-}
-
-struct Transfer<'a> {
-    i2c: &'a I2c,
-    call: Call,
-    pace: Pace,
-}
-
-impl Transfer<'_> {
-    /// A START, the address, and operations that all go the same way.
-    async fn message(&mut self, address: u8, run: &mut [Operation<'_>]) -> Result<(), Error> {
-        self.call.next_byte()?;
-        self.i2c.wave.start(&self.i2c.wires);
-        self.send(address, NoAcknowledgeSource::Address).await?;
-        let mut to_read = Vec::new();
-        for operation in run {
-            match operation {
-                Operation::Read(buffer) => to_read.extend(buffer.iter_mut()),
-                Operation::Write(bytes) => {
-                    for &byte in *bytes {
-                        self.call.next_byte()?;
-                        self.send(byte, NoAcknowledgeSource::Data).await?;
-                    }
-                }
-            }
-        }
-        let count = to_read.len();
-        for (index, byte) in to_read.into_iter().enumerate() {
-            self.call.next_byte()?;
-            *byte = self.clock(0xFF, index + 1 < count).await.0;
-        }
-        Ok(())
-    }
-
-    async fn send(&self, byte: u8, source: NoAcknowledgeSource) -> Result<(), Error> {
-        match self.clock(byte, false).await {
-            (_, true) => Ok(()),
-            (_, false) => Err(Error::NoAcknowledge(source)),
+        let outcome = transfer.run(address, operations, self.hs_mode, self.restarts);
+        match outcome.await {
+            Err(nack @ Error::NoAcknowledge(_)) => self.report(nack, operations, pace),
+            outcome => outcome,
         }
     }
 
-    async fn clock(&self, byte: u8, acknowledge: bool) -> (u8, bool) {
-        let seen = self.i2c.wave.byte(&self.i2c.wires, byte, acknowledge);
-        self.pace.pause(&self.i2c.wires.shared).await;
-        seen
+    /// What the HAL makes of a missing acknowledge.
+    fn report(&self, nack: Error, operations: &[Operation<'_>], pace: Pace) -> Result<(), Error> {
+        if self.returns_nacks_early && matches!(pace, Pace::Async) {
+            let now = self.wires.shared.lock().now;
+            self.leftovers.note_late_stop(now);
+        }
+        match (operations, self.swallows_nacks_up_to) {
+            ([Operation::Write(bytes)], Some(most)) if bytes.len() <= most => Ok(()),
+            _ if self.nacks_are_other => Err(Error::Unexplained),
+            _ => Err(nack),
+        }
     }
 }
 

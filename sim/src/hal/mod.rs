@@ -1,14 +1,18 @@
 //! The embedded-hal handles.
 
+mod backlog;
 mod delay;
 mod error;
 mod fault;
 mod i2c;
+mod i2c_transfer;
 mod i2c_wave;
 mod interrupt;
 mod pin;
 mod sleep;
 mod spi;
+mod spi_wave;
+mod stray;
 
 pub use delay::Delay;
 pub use error::Error;
@@ -18,6 +22,7 @@ pub use interrupt::InterruptPin;
 pub use pin::Pin;
 pub use spi::Spi;
 
+pub(crate) use backlog::Backlog;
 pub(crate) use fault::Faults;
 pub(crate) use pin::Target;
 pub(crate) use sleep::Sleepers;
