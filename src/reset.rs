@@ -9,6 +9,7 @@ use embedded_hal::digital::OutputPin;
 /// assumed for every chip, and for the width of the pulse too.
 const SETTLE_US: u32 = 100;
 
+/// Holds the pin low, releases it, and waits for the chip to start.
 pub(crate) fn pulse<P: OutputPin>(
     pin: &mut P,
     delay: &mut impl DelayNs,

@@ -34,7 +34,8 @@
 //! - Until the next flush ends, chips can show wrong light and exceed a power limit. Stray bytes
 //!   can also reach a chip that has no driver, or an undocumented register, which no flush undoes.
 //! - On 3-wire they form a frame of their own if SDEN rises before they are out. The next flush
-//!   raises it, and so does the empty transaction described below.
+//!   raises it, and so does the empty transaction described below. A
+//!   [margin](Sden::with_margin_ns) as long as those bytes take avoids that, but slows every frame.
 //! - embassy-stm32 0.6 can time out on I²C from then on. Make the peripheral anew.
 //!
 //! **To have no stray bytes, wrap the HAL's peripheral in `FinishOnDrop`.** That is advised on
