@@ -14,6 +14,7 @@ mod net;
 mod part;
 mod problem;
 mod record;
+pub mod replay;
 mod silicon;
 mod sim;
 mod vcd;

@@ -152,7 +152,7 @@ impl Part {
         if let Some(option) = self.misplaced_option(protocol) {
             return Err(AttachError::NoSuchOption { option });
         }
-        if !self.layout.fits() {
+        if model == Model::Lv5230bg && !self.layout.fits() {
             return Err(AttachError::BadLayout);
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Decodes I²C edges, and pulls SDA low on behalf of the devices.
 
 use super::Listeners;
-use crate::Line;
+use crate::{Line, Timing};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Phase {
@@ -10,6 +10,11 @@ enum Phase {
     Address,
     Writing,
     Reading,
+}
+
+/// Whether a first byte announces Hs-mode. No device acknowledges that.
+fn is_master_code(byte: u8) -> bool {
+    byte >> 3 == 1
 }
 
 #[derive(Debug, Default)]
@@ -22,6 +27,8 @@ pub(super) struct I2cDecoder {
     hs_mode: bool,
     rise_ns: Option<u64>,
     shortest_period_ns: u64,
+    /// What a tap holds this frame's clock against.
+    minimum_period_ns: u64,
     foreign: Option<usize>,
     reply: u8,
     pub pulls_sda: bool,
@@ -49,6 +56,7 @@ impl I2cDecoder {
         if !stop {
             (self.phase, self.hs_mode) = (Phase::Address, hs_mode);
             self.shortest_period_ns = u64::MAX;
+            self.minimum_period_ns = to.shortest_i2c_period_ns(hs_mode);
             to.begin_frame(now, 0);
         }
     }
@@ -57,7 +65,9 @@ impl I2cDecoder {
         self.sampled = Some(sda);
         if let Some(previous) = self.rise_ns.replace(now) {
             let period = now - previous;
-            if period < self.shortest_period_ns {
+            if let Some(tap) = &mut to.tap {
+                tap.measure(now, Timing::I2cClockPeriod, period, self.minimum_period_ns);
+            } else if period < self.shortest_period_ns {
                 to.check_i2c_period(now, period, self.shortest_period_ns, self.hs_mode);
                 self.shortest_period_ns = period;
             }
@@ -75,25 +85,41 @@ impl I2cDecoder {
             self.bits += 1;
         } else {
             self.bits = 0;
+            if to.tap.is_some() {
+                self.overhear(now, !bit, to);
+            }
             let wanted = self.phase == Phase::Reading && !bit;
             self.reply = match self.foreign {
                 Some(index) if wanted => to.foreign[index].next_reply(),
                 _ => 0xFF,
             };
         }
-        self.pulls_sda = if self.bits == 8 {
+        self.pulls_sda = if to.tap.is_some() {
+            false
+        } else if self.bits == 8 {
             self.acknowledge(now, to)
         } else {
             self.phase == Phase::Reading && (self.reply << self.bits) & 0x80 == 0
         };
     }
 
+    /// In a capture the real chips have answered, so a byte counts only with their acknowledge.
+    fn overhear(&mut self, now: u64, acknowledged: bool, to: &mut Listeners) {
+        let needs_acknowledge = match self.phase {
+            Phase::Address => !is_master_code(self.shift),
+            phase => phase == Phase::Writing,
+        };
+        if needs_acknowledge && !acknowledged {
+            to.refuse();
+        }
+        self.acknowledge(now, to);
+    }
+
     fn acknowledge(&mut self, now: u64, to: &mut Listeners) -> bool {
         let byte = self.shift;
         let by_chip = match self.phase {
             Phase::Address => {
-                let is_master_code = byte >> 3 == 1;
-                self.hs_mode |= is_master_code;
+                self.hs_mode |= is_master_code(byte);
                 self.foreign = to.foreign.iter_mut().position(|it| it.answers(byte));
                 if byte & 1 == 0 {
                     self.phase = Phase::Writing;
@@ -110,7 +136,7 @@ impl I2cDecoder {
                 to.byte(now, byte)
             }
             Phase::Reading | Phase::Idle => {
-                to.record_byte(byte);
+                to.record_byte(byte, None);
                 return false;
             }
         };

@@ -1,6 +1,6 @@
 //! Hands decoded bytes to the chips that they address, and keeps the record of frames.
 
-use super::Device;
+use super::{Device, Heard, Tap};
 use crate::foreign::ForeignDevice;
 use crate::{ChipId, Frame, Model, Problem, ProblemKind, Timing};
 
@@ -11,6 +11,10 @@ pub(crate) struct Listeners {
     pub problems: Vec<Problem>,
     pub logging: bool,
     pub clocks: u64,
+    /// Set on wires that replay a capture, where the chips only listen.
+    pub tap: Option<Tap>,
+    /// The capture shows a byte of this frame with no acknowledge, so no chip takes any more of it.
+    refused: bool,
     /// Indices of the devices that matched this frame's address.
     matched: Vec<usize>,
     /// The first edge of this frame that a chip must hear.
@@ -30,8 +34,15 @@ impl Listeners {
         });
     }
 
+    fn tell_tap(&mut self, heard: Heard) {
+        if let Some(tap) = &mut self.tap {
+            tap.heard.push(heard);
+        }
+    }
+
     pub fn begin_frame(&mut self, first_edge_ns: u64, lead_ns: u64) {
-        self.end_frame();
+        self.close_frame();
+        self.tell_tap(Heard::Begin(first_edge_ns));
         self.first_edge_ns = first_edge_ns;
         let start_ns = first_edge_ns.saturating_sub(lead_ns);
         self.open = Some(Frame {
@@ -50,7 +61,13 @@ impl Listeners {
     }
 
     pub fn end_frame(&mut self) {
+        self.tell_tap(Heard::End);
+        self.close_frame();
+    }
+
+    fn close_frame(&mut self) {
         self.matched.clear();
+        self.refused = false;
         self.byte_count = 0;
         if let Some(frame) = self.open.take().filter(|frame| frame.clocks > 0) {
             self.closed_ns += frame.end_ns - frame.start_ns;
@@ -60,11 +77,22 @@ impl Listeners {
         }
     }
 
-    /// Notes a byte that is not for the chips to take.
-    pub fn record_byte(&mut self, byte: u8) {
+    /// Keeps the next byte, and the rest of the frame, from the chips.
+    pub fn refuse(&mut self) {
+        self.refused = true;
+        self.matched.clear();
+    }
+
+    /// Notes a byte, and the register in which a chip latched it.
+    pub fn record_byte(&mut self, value: u8, register: Option<u8>) {
         self.byte_count += 1;
-        if let Some(frame) = &mut self.open {
-            frame.bytes.push(byte);
+        self.tell_tap(Heard::Byte {
+            value,
+            register,
+            refused: self.refused,
+        });
+        if let Some(frame) = self.open.as_mut().filter(|_| self.logging) {
+            frame.bytes.push(value);
         }
     }
 
@@ -76,7 +104,7 @@ impl Listeners {
                 byte & 1 == 0 || model != Model::Lv52511mn
             });
         }
-        let mut taken = false;
+        let (mut taken, mut register) = (false, None);
         for at in 0..self.matched.len() {
             let device = &mut self.devices[self.matched[at]];
             taken |= device.addressed;
@@ -84,24 +112,28 @@ impl Listeners {
                 device.register = byte;
             } else if device.addressed && self.byte_count > 1 {
                 let chip = device.id;
+                register = Some(device.register);
                 if let Some(problem) = device.latch(now, byte) {
                     self.report(now, Some(chip), problem);
                 }
             }
         }
-        self.record_byte(byte);
+        self.record_byte(byte, register);
         taken
     }
 
     /// Takes the address byte of an I²C read, which only the LV5230BG acknowledges.
     pub fn read_request(&mut self, now: u64, byte: u8) -> bool {
         self.select(now, byte >> 1, |model| model == Model::Lv5230bg);
-        self.record_byte(byte);
+        self.record_byte(byte, None);
         self.report_on_matched(now, ProblemKind::UndocumentedRead);
         !self.matched.is_empty()
     }
 
     fn select(&mut self, now: u64, address: u8, answers: impl Fn(Model) -> bool) {
+        if self.refused {
+            return;
+        }
         for index in 0..self.devices.len() {
             let device = &mut self.devices[index];
             let chip = device.id;
@@ -128,6 +160,13 @@ impl Listeners {
         for index in self.matched.clone() {
             self.report(now, Some(self.devices[index].id), kind);
         }
+    }
+
+    /// The shortest period that suits every chip here; with none, that of the fastest model.
+    pub fn shortest_i2c_period_ns(&self, hs_mode: bool) -> u64 {
+        let models = self.devices.iter().map(|device| device.id.model);
+        let periods = models.map(|model| model.shortest_i2c_period_ns(hs_mode));
+        periods.fold(Model::Lv52511mn.shortest_i2c_period_ns(hs_mode), u64::max)
     }
 
     /// Reports the chips for which a period is too short, unless the frame's last record was too.

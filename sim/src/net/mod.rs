@@ -4,9 +4,12 @@ mod device;
 mod i2c;
 mod listeners;
 mod serial;
+mod tap;
 
 pub(crate) use device::{Device, Hold, START_UP_NS};
 pub(crate) use listeners::Listeners;
+pub(crate) use serial::START_ONES;
+pub(crate) use tap::{Heard, Tap};
 
 use crate::{Edge, Line, Protocol};
 use i2c::I2cDecoder;
@@ -86,7 +89,8 @@ impl Net {
         self.set(now, Line::Sdata, self.sda_released && !pulled);
     }
 
-    fn set(&mut self, now: u64, line: Line, high: bool) {
+    /// Puts a level on the wire itself, whatever the devices would pull it to.
+    pub fn set(&mut self, now: u64, line: Line, high: bool) {
         if self.levels[line as usize] == high {
             return;
         }

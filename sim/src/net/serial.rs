@@ -3,7 +3,7 @@
 use super::Listeners;
 use crate::{Line, ProblemKind, Timing};
 
-const START_ONES: usize = 9;
+pub(crate) const START_ONES: usize = 9;
 
 #[derive(Debug, Default)]
 pub(super) struct SerialDecoder {
@@ -65,7 +65,9 @@ impl SerialDecoder {
     ) {
         let Some(since) = since else { return };
         let actual_ns = now - since;
-        if actual_ns < minimum_ns && self.reported & (1 << rule as u16) == 0 {
+        if let Some(tap) = &mut to.tap {
+            tap.measure(now, rule, actual_ns, minimum_ns);
+        } else if actual_ns < minimum_ns && self.reported & (1 << rule as u16) == 0 {
             self.reported |= 1 << rule as u16;
             let kind = ProblemKind::Timing {
                 rule,
