@@ -1,0 +1,121 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, Command, value_parser};
+use lv52xx_sim::{Model, Protocol};
+
+use crate::board::{MODELS, Naming};
+use crate::time;
+
+const EPILOGUE: &str = "\
+Examples:
+  lv52xx-decode capture.sr --bus 2-wire --chip lv52511mn
+  lv52xx-decode capture.vcd --bus i2c --chip 40h=lv5235v --chip lv5230bg
+  lv52xx-decode capture.csv --bus 3-wire --sclk D0 --sdata D1 --sden D2 --frames
+
+Exits with 0 if all is well, 1 if the capture shows problems, and 2 if it cannot be read.
+A line or a header may have 1 MiB, and an entry of a .sr file 4 GiB.";
+
+/// The options that name SCLK, SDATA and SDEN.
+pub const CHANNEL_OPTIONS: [&str; 3] = ["sclk", "sdata", "sden"];
+
+#[derive(Debug)]
+pub struct Options {
+    pub path: PathBuf,
+    pub bus: Protocol,
+    pub chips: Vec<Naming>,
+    pub channels: [Option<String>; 3],
+    pub sample_rate_hz: Option<u64>,
+    pub frames_only: bool,
+}
+
+impl Options {
+    /// Exits with 2 if the arguments are wrong.
+    pub fn from_command_line() -> Self {
+        let mut matches = command().get_matches();
+        let chips = matches.remove_many("chip").into_iter().flatten().collect();
+        Self {
+            path: matches.remove_one("capture").expect("clap requires it"),
+            bus: matches.remove_one("bus").expect("clap requires it"),
+            chips,
+            channels: CHANNEL_OPTIONS.map(|option| matches.remove_one(option)),
+            sample_rate_hz: matches.remove_one("sample-rate"),
+            frames_only: matches.get_flag("frames"),
+        }
+    }
+}
+
+fn command() -> Command {
+    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
+    Command::new("lv52xx-decode")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Reads a logic analyser's capture, and says what the LED drivers did with it")
+        .after_help(EPILOGUE)
+        .arg_required_else_help(true)
+        .args([
+            Arg::new("capture")
+                .value_name("CAPTURE")
+                .help("PulseView's .sr, a VCD, or the CSV of sigrok or Saleae Logic")
+                .required(true)
+                .value_parser(value_parser!(PathBuf)),
+            option("bus", "BUS", "i2c, 3-wire or 2-wire")
+                .required(true)
+                .value_parser(parse_bus),
+            option(
+                "chip",
+                "[ADDRESS=]CHIP",
+                "lv5235v, lv5237ja, lv5239ta, lv52511mn or lv5230bg: at a 7-bit address in hex,\n\
+                 or else at every address that it can have. Repeat it for mixed chips",
+            )
+            .action(ArgAction::Append)
+            .value_delimiter(',')
+            .value_parser(parse_chip),
+            option("sclk", "CHANNEL", "The clock, if it has no usual name").alias("scl"),
+            option("sdata", "CHANNEL", "The data, likewise").alias("sda"),
+            option("sden", "CHANNEL", "The 3-wire enable, likewise"),
+            option(
+                "sample-rate",
+                "RATE",
+                "Such as 24MHz, in place of what the file says or its edges suggest",
+            )
+            .value_parser(|text: &str| time::parse_rate(text).ok_or("give a rate such as 24MHz")),
+            Arg::new("frames")
+                .long("frames")
+                .help("Print only each frame's bytes, from the address byte on")
+                .action(ArgAction::SetTrue),
+        ])
+}
+
+fn parse_bus(text: &str) -> Result<Protocol, &'static str> {
+    match text.to_lowercase().replace('-', "").as_str() {
+        "i2c" | "i²c" => Ok(Protocol::I2c),
+        "3wire" | "threewire" => Ok(Protocol::ThreeWire),
+        "2wire" | "twowire" => Ok(Protocol::TwoWire),
+        _ => Err("the buses are i2c, 3-wire and 2-wire"),
+    }
+}
+
+fn parse_chip(text: &str) -> Result<Naming, &'static str> {
+    let (address, name) = match text.split_once('=') {
+        Some((address, name)) => (Some(parse_address(address)?), name),
+        None => (None, text),
+    };
+    let is_named = |model: &Model| model.to_string().eq_ignore_ascii_case(name);
+    let model = MODELS.into_iter().find(is_named).ok_or(
+        "the chips are lv5235v, lv5237ja, lv5239ta, lv52511mn and lv5230bg; \
+         name one by address as in 41h=lv5235v",
+    )?;
+    Ok(Naming { model, address })
+}
+
+fn parse_address(text: &str) -> Result<u8, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let digits = text.strip_prefix("0x").or(text.strip_suffix('h'));
+    // A bare number could be hex, decimal or a strap number.
+    match digits.map(|digits| u8::from_str_radix(digits, 16)) {
+        Some(Ok(address @ ..0x80)) => Ok(address),
+        Some(Ok(_)) => Err("that is an address byte: halve it for the 7-bit address"),
+        _ => Err("write the 7-bit address in hex, as in 41h=lv5235v or 0x41=lv5235v"),
+    }
+}
