@@ -17,9 +17,16 @@
 //! [`Lv5230bg`] lists all that the driver does. With the `graphics` feature it is an
 //! embedded-graphics `DrawTarget`.
 //!
-//! **[`FrameLayout::PRESUMED`] is unconfirmed.** The datasheet text that this driver was written
-//! from ends before the frame memory. If the picture is missing or scrambled, [`BringUp`] finds
-//! the chip's real layout.
+//! Read the warning on [`FrameLayout::PRESUMED`] before you rely on it.
+
+// Each folder imports only from those below it here.
+//
+// | Folder | Holds |
+// |---|---|
+// | `driver/` | what users call |
+// | `engine/` | the copy of the chip, and the order of a flush |
+// | `frame/` | dots, and where the chip keeps them |
+// | `registers/` | the control registers, and the values of their fields |
 
 mod driver;
 mod engine;

@@ -3,13 +3,16 @@
 mod animations;
 mod bench;
 mod bring_up;
+mod failures;
 mod flip;
 #[cfg(feature = "graphics")]
 mod graphics;
 mod layouts;
+mod light;
 mod pictures;
 mod programs;
 mod refresh;
+mod rotation;
 mod scripts;
 mod tables;
 mod wire_time;

@@ -140,3 +140,33 @@ fn an_async_refresh_heals_too() {
     }
     assert_eq!(bench.lit(), [(2, 1, 7)]);
 }
+
+/// `heal` probes, and then refreshes once.
+fn heals_on_a_borrowed_bus(heal: fn(&mut Lv5230bg, &Bench, &mut Refresh) -> bool) {
+    let (bench, display) = one_dot(part());
+    let (mut display, mut refresh) = (display.detach().1, Refresh::new(200).unwrap());
+    bench.chip.power_cycle();
+    assert!(heal(&mut display, &bench, &mut refresh));
+    assert_eq!(
+        (bench.sent().remove(0), bench.lit()),
+        (vec![0], vec![(2, 1, 7)])
+    );
+    bench.chip.power_off();
+    assert!(!heal(&mut display, &bench, &mut refresh) && !display.is_flushed());
+}
+
+#[test]
+fn a_detached_driver_probes_and_refreshes() {
+    heals_on_a_borrowed_bus(|display, bench, refresh| {
+        let mut bus = bench.bus();
+        display.probe_on(&mut bus).is_ok() && display.refresh_on(&mut bus, refresh).is_ok()
+    });
+    #[cfg(feature = "async")]
+    heals_on_a_borrowed_bus(|display, bench, refresh| {
+        let mut bus = bench.bus();
+        embassy_futures::block_on(async {
+            display.probe_on_async(&mut bus).await.is_ok()
+                && display.refresh_on_async(&mut bus, refresh).await.is_ok()
+        })
+    });
+}

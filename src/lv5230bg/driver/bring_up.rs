@@ -6,13 +6,13 @@ use super::Lv5230bg;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
-use crate::lv5230bg::engine::chip::{Chip, PALETTE_START, SETTINGS_END};
-use crate::lv5230bg::engine::uncached::RawWrites;
+use crate::error::{Error, RangeError};
+use crate::lv5230bg::engine::chip::Chip;
+use crate::lv5230bg::engine::slots::{PALETTE_START, SETTINGS_END};
+use crate::lv5230bg::engine::uncached::UncachedWrites;
 use crate::lv5230bg::frame::Nibble;
 use crate::lv5230bg::frame::layout::FIRST_FREE_ADDRESS;
-use crate::lv5230bg::registers::{CONTROL, Control, VIEW, View};
-use crate::lv5230bg::registers::{Duty, Page};
-use crate::{Error, RangeError};
+use crate::lv5230bg::registers::{CONTROL, Control, Duty, Page, VIEW, View};
 
 /// A walk through frame memory that shows which nibble lights which dot.
 ///
@@ -129,10 +129,10 @@ impl BringUp {
         (address <= self.last).then_some(BringUpStep { address, nibble })
     }
 
-    /// Takes the chip from the cache, and plans the next step.
-    fn begin(&mut self, chip: &mut Chip) -> Writes {
-        // If the cache knows anything, a flush or a refresh has undone the set-up.
-        let prepared = core::mem::take(&mut self.prepared) && chip.walking && chip.is_unknown();
+    /// Plans the next step, after which the cache no longer knows what the chip holds.
+    fn begin(&mut self, chip: &mut Chip, interruptions: u16) -> Writes {
+        chip.note_interruptions(interruptions);
+        let prepared = core::mem::take(&mut self.prepared) && chip.in_bring_up;
         chip.invalidate();
         let (first, length, values) = match self.next_step() {
             None => (self.last, 1, [0, 0]),
@@ -161,7 +161,7 @@ impl BringUp {
     fn advance(&mut self, chip: &mut Chip) -> Option<BringUpStep> {
         let step = self.next_step()?;
         (self.steps_done, self.prepared) = (self.steps_done + 1, true);
-        chip.walking = true;
+        chip.in_bring_up = true;
         Some(step)
     }
 }
@@ -212,6 +212,7 @@ impl Writes {
     }
 }
 
+/// # Finding the layout
 impl<B: Bus> Lv5230bg<B> {
     /// Lights the next nibble of a [`BringUp`] and darkens the last. Returns `None` once all have
     /// had their turn, with none left lit.
@@ -227,8 +228,8 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        let writes = walk.begin(&mut self.chip);
-        self.bus.send(RawWrites::new(
+        let writes = walk.begin(&mut self.chip, self.bus.interruptions());
+        self.bus.send(UncachedWrites::new(
             &mut self.chip,
             writes.needed(&writes.runs()),
         ))?;
@@ -239,7 +240,7 @@ impl<B: Bus> Lv5230bg<B> {
     ///
     /// # Errors
     ///
-    /// As for `bring_up`.
+    /// If the bus fails. The next call tries the same nibble again.
     #[cfg(feature = "async")]
     pub async fn bring_up_async(
         &mut self,
@@ -248,10 +249,10 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: AsyncBus,
     {
-        let writes = walk.begin(&mut self.chip);
+        let writes = walk.begin(&mut self.chip, self.bus.interruptions());
         let runs = writes.runs();
         self.bus
-            .send_async(RawWrites::new(&mut self.chip, writes.needed(&runs)))
+            .send_async(UncachedWrites::new(&mut self.chip, writes.needed(&runs)))
             .await?;
         Ok(walk.advance(&mut self.chip))
     }

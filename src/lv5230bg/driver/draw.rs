@@ -1,44 +1,93 @@
 //! The driver's dots and pages.
 
 use super::Lv5230bg;
-use super::canvas::{self, Canvas};
+use super::canvas::Canvas;
 use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::frame::Dot;
-use crate::lv5230bg::registers::{AUTO_PAGE, AutoPage, VIEW};
-use crate::lv5230bg::registers::{Interval, Page};
+use crate::lv5230bg::registers::{AUTO_PAGE, AutoPage, Interval, Page, VIEW};
+use crate::rotation::Rotation;
 
+/// # Drawing
 impl<B> Lv5230bg<B> {
-    /// Sets the dot in column `x` and row `y` of the [page on show](Self::page) to a [`Dot`], a
-    /// [`Level`](crate::lv5230bg::Level) or a `bool`. One that is off the screen is dropped.
+    /// Sets the dot `x` from the left and `y` from the top of the [page on show](Self::page) to a
+    /// [`Dot`], a [`Level`](crate::lv5230bg::Level) or a `bool`. One that is off the screen is
+    /// dropped.
     ///
-    /// (0, 0) is the top left dot, before any mirror.
+    /// With no rotation or mirror, (0, 0) is where COL1 meets ROW1.
     pub fn set_dot(&mut self, x: i32, y: i32, dot: impl Into<Dot>) {
-        self.canvas(self.page()).set_dot(x, y, dot);
+        self.shown_canvas().set_dot(x, y, dot);
     }
 
-    /// The dot that was set in column `x` and row `y` of the page on show, or `None` off the
-    /// screen.
+    /// The dot that was set at (`x`, `y`) of the page on show, or `None` off the screen.
     pub fn dot(&self, x: i32, y: i32) -> Option<Dot> {
-        canvas::read(&self.chip, self.page(), x, y)
+        let (column, row) = self.screen().locate(x, y)?;
+        let image = self.chip.cache.wanted();
+        Some(self.chip.memory.dot(image, self.page(), column, row))
     }
 
     /// Sets every dot of the page on show. [`Dot::OFF`] clears it.
     pub fn fill(&mut self, dot: impl Into<Dot>) {
-        self.canvas(self.page()).fill(dot);
+        self.shown_canvas().fill(dot);
     }
 
-    /// Either page, to draw on.
+    /// The width and the height in dots, after any rotation.
+    pub fn dimensions(&self) -> (u8, u8) {
+        self.screen().dimensions()
+    }
+
+    /// Turns what is drawn from now on, and the scrolls that are started, clockwise.
+    ///
+    /// | Rotation | Width × height at 7×17 | (0, 0) | At 5×15 | (0, 0) |
+    /// |---|---|---|---|---|
+    /// | `Deg0` | 17 × 7 | COL1, ROW1 | 15 × 5 | COL1, ROW1 |
+    /// | `Deg90` | 7 × 17 | COL17, ROW1 | 5 × 15 | COL15, ROW1 |
+    /// | `Deg180` | 17 × 7 | COL17, ROW7 | 15 × 5 | COL15, ROW5 |
+    /// | `Deg270` | 7 × 17 | COL1, ROW7 | 5 × 15 | COL1, ROW5 |
+    ///
+    /// What was drawn or started before stays as it is on the chip, so set the size and the
+    /// rotation first. The mirrors and the row and column switches go on naming the chip's lines.
+    ///
+    /// ```
+    /// use lv52xx::Rotation;
+    /// # use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
+    /// # let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
+    ///
+    /// display.set_rotation(Rotation::Deg90);
+    /// assert_eq!(display.dimensions(), (7, 17));
+    /// display.set_dot(0, 16, Dot::FULL); // the bottom left
+    /// ```
+    #[doc(alias("portrait", "orientation"))]
+    pub fn set_rotation(&mut self, rotation: Rotation) {
+        self.rotation = rotation;
+    }
+
+    /// The rotation that was set.
+    pub fn rotation(&self) -> Rotation {
+        self.rotation
+    }
+
+    /// Either page, to draw on. The one that is hidden is `self.page().other()`.
     pub fn canvas(&mut self, page: Page) -> Canvas<'_> {
+        self.enable_safe_order();
         Canvas {
-            chip: &mut self.chip,
             page,
+            ..self.shown_canvas()
+        }
+    }
+
+    pub(super) fn shown_canvas(&mut self) -> Canvas<'_> {
+        Canvas {
+            memory: self.chip.memory,
+            screen: self.screen(),
+            page: self.page(),
+            image: self.chip.cache.wanted_mut(),
         }
     }
 
     /// Shows `page`, and sends drawing there from now on.
     #[doc(alias = "PAGE")]
     pub fn set_page(&mut self, page: Page) {
-        self.chip.modify(VIEW, |view| view.with_page(page));
+        self.modify(VIEW, |view| view.with_page(page));
     }
 
     /// The page that was set to show.
@@ -71,28 +120,27 @@ impl<B> Lv5230bg<B> {
     /// ```
     #[doc(alias("flip", "swap", "double buffering"))]
     pub fn present(&mut self) {
-        let (drawn, shown) = (self.page(), self.chip.staged(VIEW).page());
-        let memory = &self.chip.memory;
-        let staged = &self.chip.cache.staged().clone();
-        let wanted = self.chip.cache.wanted_mut();
-        let changed = |slot| byte(slot).read(wanted) != byte(slot).read(staged);
-        if drawn == shown && !memory.slots(shown).any(changed) {
+        let chip = &mut self.chip;
+        let (view, shown) = (chip.wanted(VIEW), chip.staged(VIEW).page());
+        let (memory, drawn_on_shown) = (chip.memory, view.page() == shown);
+        let changed = |slot| chip.wanted(byte(slot)) != chip.staged(byte(slot));
+        if drawn_on_shown && !memory.slots(shown).any(changed) {
             return;
         }
         for (front, back) in memory.slots(shown).zip(memory.slots(shown.other())) {
-            if drawn == shown {
-                let picture = byte(front).read(wanted);
-                byte(back).write(wanted, picture);
+            let (drawn, on_show) = (chip.wanted(byte(front)), chip.staged(byte(front)));
+            if drawn_on_shown {
+                byte(back).write(chip.cache.wanted_mut(), drawn);
             }
-            byte(front).write(wanted, byte(front).read(staged));
+            byte(front).write(chip.cache.wanted_mut(), on_show);
         }
-        self.set_page(shown.other());
+        VIEW.write(chip.cache.wanted_mut(), view.with_page(shown.other()));
     }
 
     /// Has the chip show the two pages in turn, each for `interval`, or ends that.
     #[doc(alias("PGEN", "AUTOPAGE"))]
     pub fn set_auto_page(&mut self, interval: Option<Interval>) {
-        self.chip.modify(AUTO_PAGE, |old| match interval {
+        self.modify(AUTO_PAGE, |old| match interval {
             Some(interval) => AutoPage::new().with_enabled(true).with_interval(interval),
             None => old.with_enabled(false),
         });

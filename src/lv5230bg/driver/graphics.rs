@@ -3,11 +3,15 @@
 use core::convert::Infallible;
 use core::ops::Range;
 
-use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Gray8};
+use embedded_graphics_core::pixelcolor::{
+    Bgr555, Bgr565, Bgr666, Bgr888, BinaryColor, Gray2, Gray4, Gray8, Rgb555, Rgb565, Rgb666,
+    Rgb888,
+};
 use embedded_graphics_core::prelude::*;
 use embedded_graphics_core::primitives::Rectangle;
 
-use super::{Canvas, Lv5230bg};
+use super::Lv5230bg;
+use super::canvas::Canvas;
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::registers::MatrixSize;
 
@@ -35,6 +39,21 @@ macro_rules! from_gray {
 
 from_gray!(Gray2: 3, Gray4: 15, Gray8: 255);
 
+macro_rules! from_rgb {
+    ($($color:ty),+) => {$(
+        /// The level that is nearest to the colour's luma.
+        impl From<$color> for Dot {
+            fn from(color: $color) -> Self {
+                Gray8::from(color).into()
+            }
+        }
+    )+};
+}
+
+from_rgb!(
+    Rgb555, Rgb565, Rgb666, Rgb888, Bgr555, Bgr565, Bgr666, Bgr888
+);
+
 impl From<MatrixSize> for Size {
     fn from(size: MatrixSize) -> Self {
         Self::new(size.width().into(), size.height().into())
@@ -43,7 +62,8 @@ impl From<MatrixSize> for Size {
 
 impl OriginDimensions for Canvas<'_> {
     fn size(&self) -> Size {
-        self.matrix_size().into()
+        let (width, height) = self.dimensions();
+        Size::new(width.into(), height.into())
     }
 }
 
@@ -62,10 +82,10 @@ impl DrawTarget for Canvas<'_> {
     }
 
     fn fill_solid(&mut self, area: &Rectangle, dot: Dot) -> Result<(), Infallible> {
-        let size = self.matrix_size();
-        let columns = clip(area.top_left.x, area.size.width, size.width());
-        let rows = clip(area.top_left.y, area.size.height, size.height());
-        self.fill_block(columns, rows, dot);
+        let (width, height) = self.dimensions();
+        let across = clip(area.top_left.x, area.size.width, width);
+        let down = clip(area.top_left.y, area.size.height, height);
+        self.fill_block(across, down, dot);
         Ok(())
     }
 }
@@ -78,20 +98,27 @@ fn clip(start: i32, length: u32, limit: u8) -> Range<u8> {
 
 impl<B> OriginDimensions for Lv5230bg<B> {
     fn size(&self) -> Size {
-        self.matrix_size().into()
+        let (width, height) = self.dimensions();
+        Size::new(width.into(), height.into())
     }
 }
 
 /// Draws on the [page on show](Lv5230bg::page), with no I/O.
 ///
+/// Fonts and images have colours of their own. Draw them on `color_converted()`, which turns
+/// those into [`Dot`]s.
+///
 /// ```
-/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*};
+/// use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_5X7};
+/// use embedded_graphics::{pixelcolor::BinaryColor, prelude::*, text::Text};
 /// use lv52xx::bus::I2cBus;
-/// use lv52xx::lv5230bg::{FrameLayout, Lv5230bg};
+/// use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
 ///
 /// # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
 /// let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
-/// Pixel(Point::new(16, 6), BinaryColor::On.into()).draw(&mut display)?;
+/// Pixel(Point::new(16, 6), Dot::FULL).draw(&mut display)?;
+/// let style = MonoTextStyle::new(&FONT_5X7, BinaryColor::On);
+/// Text::new("Hi", Point::new(0, 5), style).draw(&mut display.color_converted())?;
 /// display.flush()?;
 /// # Ok(()) }
 /// ```
@@ -103,10 +130,10 @@ impl<B> DrawTarget for Lv5230bg<B> {
         &mut self,
         pixels: I,
     ) -> Result<(), Infallible> {
-        self.canvas(self.page()).draw_iter(pixels)
+        self.shown_canvas().draw_iter(pixels)
     }
 
     fn fill_solid(&mut self, area: &Rectangle, dot: Dot) -> Result<(), Infallible> {
-        self.canvas(self.page()).fill_solid(area, dot)
+        self.shown_canvas().fill_solid(area, dot)
     }
 }

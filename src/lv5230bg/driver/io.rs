@@ -1,37 +1,34 @@
-//! The driver's calls that touch wires.
-
-use embedded_hal::delay::DelayNs;
-use embedded_hal::digital::OutputPin;
+//! Flush, refresh and probe, on the driver's own bus.
 
 use super::Lv5230bg;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
-use crate::bus::protocol::Speaks;
-use crate::bus::{BlockingBus, Bus, Detached};
+use crate::bus::{BlockingBus, Bus};
+use crate::error::Error;
 use crate::lv5230bg::engine::flush::Flush;
-use crate::lv5230bg::engine::refresh::{self, Call};
-use crate::lv5230bg::engine::uncached::RawWrites;
-use crate::lv5230bg::model::Model;
-use crate::{Error, Refresh, ResetError, reset};
+use crate::lv5230bg::engine::refresh::{self, RefreshCall};
+use crate::lv5230bg::engine::uncached::UncachedWrites;
+use crate::refresh::Refresh;
 
+/// # Sending
 impl<B: Bus> Lv5230bg<B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
-    /// What darkens the display goes first, then the palette and the dots, then the settings and
-    /// switches that reveal them, then interrupt clears, and last the starts of animations. Within
-    /// that order it takes the fewest clocks.
+    /// No dot is shown brighter than it both was and will be, unless the chip is animating it.
+    /// Interrupt clears and then the starts of animations go last. The manual's page on the
+    /// LV5230BG gives the order, and what can be done for a chip whose contents are unknown.
     ///
     /// # Errors
     ///
     /// If the bus fails. What was not delivered goes out with the next flush, and so does the
-    /// start of an animation. If its write had arrived after all, a second one does nothing,
-    /// unless the chip clears its start bits by itself or seemed to be absent: then the animation
-    /// starts anew.
+    /// start of an animation. If the failed write was that start and had arrived after all, the
+    /// retry can start the animation a second time: the manual says when.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
     {
-        self.bus.send(Flush::new(&mut self.chip))
+        let flush = Flush::new(&mut self.chip, self.choose_order, self.bus.interruptions());
+        self.bus.send(flush)
     }
 
     /// Like [`flush`](Self::flush), and safe to drop at any point, which counts as a failure of
@@ -39,13 +36,14 @@ impl<B: Bus> Lv5230bg<B> {
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// If the bus fails. The next flush retries.
     #[cfg(feature = "async")]
     pub async fn flush_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus.send_async(Flush::new(&mut self.chip)).await
+        let flush = Flush::new(&mut self.chip, self.choose_order, self.bus.interruptions());
+        self.bus.send_async(flush).await
     }
 
     /// Sends the next part of what was last flushed once more, to heal a chip that lost it
@@ -62,22 +60,22 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        self.bus.send(Call::new(&mut self.chip, refresh))
+        let call = RefreshCall::new(&mut self.chip, refresh, self.bus.interruptions());
+        self.bus.send(call)
     }
 
     /// Like [`refresh`](Self::refresh), and safe to drop at any point.
     ///
     /// # Errors
     ///
-    /// As for `refresh`.
+    /// If the bus fails.
     #[cfg(feature = "async")]
     pub async fn refresh_async(&mut self, refresh: &mut Refresh) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus
-            .send_async(Call::new(&mut self.chip, refresh))
-            .await
+        let call = RefreshCall::new(&mut self.chip, refresh, self.bus.interruptions());
+        self.bus.send_async(call).await
     }
 
     /// How many calls of [`refresh`](Self::refresh) make one round, with the animations that are
@@ -88,7 +86,11 @@ impl<B: Bus> Lv5230bg<B> {
 
     /// Checks that something acknowledges the chip's I²C address, and changes no register.
     ///
-    /// It writes one byte, so it works on HALs that refuse an empty write.
+    /// It writes one byte, 00h, so it works on HALs that refuse an empty write.
+    ///
+    /// **That byte reaches whatever has the address 77h**, and so does every flush. A TCA9548A
+    /// multiplexer strapped to 77h takes it as an order to switch all its channels off. Pressure
+    /// sensors such as the BMP280 answer there too, so `Ok` does not prove that this chip did.
     ///
     /// # Errors
     ///
@@ -97,65 +99,21 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        self.bus.send(RawWrites::probe(&mut self.chip))
+        self.bus.send(UncachedWrites::probe(&mut self.chip))
     }
 
     /// Like [`probe`](Self::probe).
     ///
     /// # Errors
     ///
-    /// As for `probe`.
+    /// [`Error::NoAcknowledge`] if the chip is not there.
     #[cfg(feature = "async")]
     pub async fn probe_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus.send_async(RawWrites::probe(&mut self.chip)).await
-    }
-}
-
-impl Lv5230bg<Detached> {
-    /// Like [`flush`](Self::flush), on a bus that is only borrowed.
-    ///
-    /// # Errors
-    ///
-    /// As for `flush`.
-    pub fn flush_on<B: BlockingBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
-    where
-        Model: Speaks<B::Protocol>,
-    {
-        bus.send(Flush::new(&mut self.chip))
-    }
-
-    /// Like [`flush_on`](Self::flush_on), and safe to drop at any point.
-    ///
-    /// # Errors
-    ///
-    /// As for `flush`.
-    #[cfg(feature = "async")]
-    pub async fn flush_on_async<B: AsyncBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
-    where
-        Model: Speaks<B::Protocol>,
-    {
-        bus.send_async(Flush::new(&mut self.chip)).await
-    }
-}
-
-impl<B> Lv5230bg<B> {
-    /// Pulses the chip's RESET pin low and waits until it takes frames again, 200 µs in all.
-    ///
-    /// The chip goes dark. The driver keeps what was set, as after
-    /// [`invalidate`](Self::invalidate), and the next flush sends it all.
-    ///
-    /// # Errors
-    ///
-    /// If the pin fails. The chip may then still be held in reset, so call this again.
-    pub fn reset<P: OutputPin>(
-        &mut self,
-        pin: &mut P,
-        delay: &mut impl DelayNs,
-    ) -> Result<(), ResetError<P::Error>> {
-        self.invalidate();
-        reset::pulse(pin, delay)
+        self.bus
+            .send_async(UncachedWrites::probe(&mut self.chip))
+            .await
     }
 }

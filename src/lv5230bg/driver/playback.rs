@@ -1,7 +1,9 @@
 //! The driver's scrolls and fades.
 
-use super::{Fade, Lv5230bg, PaletteFade, Scroll, check_scroll_count};
-use crate::RangeError;
+use super::Lv5230bg;
+use super::animations::{Fade, PaletteFade, Scroll};
+use super::register_access::check_scroll_count;
+use crate::error::RangeError;
 use crate::lv5230bg::engine::Animation;
 use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::registers::{
@@ -9,10 +11,13 @@ use crate::lv5230bg::registers::{
     PaletteFadeControl, PaletteFadeRate, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
 };
 
-/// Animations. A start happens once, at the end of the next flush, and clears the interrupt of
+/// # Animations
+///
+/// A start happens once, at the end of the next flush, and clears the interrupt of
 /// that animation's last run. [`wait_for_interrupt`](crate::lv5230bg::wait_for_interrupt) waits for its end.
 impl<B> Lv5230bg<B> {
-    /// Has the next flush start a scroll.
+    /// Has the next flush start a scroll, whose direction follows the
+    /// [rotation](Self::set_rotation).
     ///
     /// The picture then stays where it was scrolled to, and another scroll is assumed to go on
     /// from there. To begin from the unscrolled picture, [stop](Self::stop_scroll) first; one
@@ -23,25 +28,26 @@ impl<B> Lv5230bg<B> {
     /// If it is by no dots, or by more than two pages at this size in this direction.
     #[doc(alias = "SCGO")]
     pub fn start_scroll(&mut self, scroll: Scroll) -> Result<(), RangeError> {
+        let direction = self.screen().chip_direction(scroll.direction);
         if let Some(dots) = scroll.dots {
-            check_scroll_count(dots, self.matrix_size(), scroll.direction)?;
+            check_scroll_count(dots, self.matrix_size(), direction)?;
         }
         let count = ScrollCount::new().with_dots(scroll.dots.unwrap_or(0))?;
         let control = ScrollControl::new()
             .with_enabled(true)
-            .with_direction(scroll.direction)
+            .with_direction(direction)
             .with_both_pages(scroll.both_pages)
             .with_interval(scroll.interval);
-        self.chip.set(SCROLL_CONTROL, control);
-        self.chip.set(SCROLL_COUNT, count.with_start(true));
+        self.set(SCROLL_CONTROL, control);
+        self.set(SCROLL_COUNT, count.with_start(true));
         Ok(())
     }
 
     /// Ends the scroll, or takes back its start, and returns the picture to where it was drawn.
     #[doc(alias = "SCEN")]
     pub fn stop_scroll(&mut self) {
-        self.chip.set(SCROLL_CONTROL, ScrollControl::new());
-        self.chip.set(SCROLL_COUNT, ScrollCount::new());
+        self.set(SCROLL_CONTROL, ScrollControl::new());
+        self.set(SCROLL_COUNT, ScrollCount::new());
     }
 
     /// The scroll that was started and not stopped. The driver cannot tell whether it has ended.
@@ -49,7 +55,7 @@ impl<B> Lv5230bg<B> {
         let control = self.chip.wanted(SCROLL_CONTROL);
         self.is_started(Animation::Scroll).then(|| Scroll {
             dots: Some(self.chip.wanted(SCROLL_COUNT).dots()).filter(|&dots| dots != 0),
-            direction: control.direction(),
+            direction: self.screen().screen_direction(control.direction()),
             interval: control.interval(),
             both_pages: control.both_pages(),
         })
@@ -68,13 +74,13 @@ impl<B> Lv5230bg<B> {
             .with_direction(fade.direction)
             .with_repeating(fade.repeating)
             .with_rate(fade.rate);
-        self.chip.set(FADE_CONTROL, control);
+        self.set(FADE_CONTROL, control);
     }
 
     /// Ends the fade, or takes back its start, and shows the display at its own brightness.
     #[doc(alias = "FADEEN")]
     pub fn stop_fade(&mut self) {
-        self.chip.set(FADE_CONTROL, FadeControl::new());
+        self.set(FADE_CONTROL, FadeControl::new());
     }
 
     /// The fade that was started and not stopped. The driver cannot tell whether it has ended.
@@ -96,8 +102,8 @@ impl<B> Lv5230bg<B> {
             .with_start(true)
             .with_direction(fade.direction)
             .with_level(fade.level);
-        self.chip.set(PALETTE_FADE_CONTROL, control);
-        self.chip.set(
+        self.set(PALETTE_FADE_CONTROL, control);
+        self.set(
             PALETTE_FADE_RATE,
             PaletteFadeRate::new().with_rate(fade.rate),
         );
@@ -106,9 +112,8 @@ impl<B> Lv5230bg<B> {
     /// Ends the palette fade, or takes back its start, and shows its level at its own duty.
     #[doc(alias = "DFEN")]
     pub fn stop_palette_fade(&mut self) {
-        self.chip
-            .set(PALETTE_FADE_CONTROL, PaletteFadeControl::new());
-        self.chip.set(PALETTE_FADE_RATE, PaletteFadeRate::new());
+        self.set(PALETTE_FADE_CONTROL, PaletteFadeControl::new());
+        self.set(PALETTE_FADE_RATE, PaletteFadeRate::new());
     }
 
     /// The palette fade that was started and not stopped. The driver cannot tell whether it has
@@ -128,8 +133,7 @@ impl<B> Lv5230bg<B> {
     /// INTO stays high until all three interrupts are clear.
     #[doc(alias("SCRLCLR", "FADECLR", "DFCLR"))]
     pub fn clear_interrupt(&mut self, animation: Animation) {
-        self.chip
-            .modify(byte(CONTROL.address()), |bits| bits | animation.bit());
+        self.modify(byte(CONTROL.address()), |bits| bits | animation.clear_bit());
     }
 
     fn is_started(&self, animation: Animation) -> bool {

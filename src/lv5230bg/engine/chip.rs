@@ -1,79 +1,64 @@
 //! The matrix's state, apart from any bus.
-//!
-//! Unlike an RGB chip's, its registers are staged one phase of a flush at a time. So after a
-//! failure `staged` has not run ahead of the chip: it tells which page is on show.
 
-use core::ops::Range;
-
-use super::Animation;
-use super::one_shot::CLEARS;
-use super::slots::{SLOT_COUNT, SlotSet};
-use crate::bus::{Burst, LONGEST_BURST};
+use super::one_shot::{Animation, CLEARS};
+use super::slots::{Mask, PALETTE_START, SlotSet, bit, registers_in};
+use crate::bus::Failure;
 use crate::cache::Cache;
 use crate::lv5230bg::frame::FrameLayout;
-use crate::lv5230bg::frame::memory::Memory;
-use crate::lv5230bg::model::{ADDRESS, Model};
-use crate::lv5230bg::registers::Level;
-use crate::lv5230bg::registers::{self, CONTROL, Control, MAX_DUTY, PaletteFadeControl};
-use crate::{Register, RegisterValue};
+use crate::lv5230bg::frame::memory::{Image, Memory, SLOT_COUNT};
+use crate::lv5230bg::model::Model;
+use crate::lv5230bg::registers::{
+    CONTROL, Control, Duty, MAX_DUTY, PALETTE_FADE_CONTROL, PaletteFadeControl,
+};
+use crate::register::{Register, RegisterValue};
 
-/// The registers end at 0Dh, and go on at 10h with the palette.
-pub(crate) const SETTINGS_END: u8 = MAX_DUTY.address() + 1;
-pub(crate) const PALETTE_START: u8 = registers::palette(Level::L1).address();
-
-/// From the dimmest duty to the brightest, in equal steps of CIE lightness.
-const EVEN_PALETTE: [u8; 7] = [1, 4, 9, 17, 28, 44, 63];
-
-const INITIAL: [u8; SLOT_COUNT] = {
+/// What a new driver wants.
+#[allow(clippy::indexing_slicing, reason = "checked when the crate is built")]
+const INITIAL: Image = {
+    const L1: usize = PALETTE_START as usize;
     let mut image = [0; SLOT_COUNT];
     let running = Control::new()
         .with_running(true)
         .with_ring_tone_sync_off(true);
     // An interrupt from before the microcontroller's reset would end the first wait at once.
-    image[0x00] = running.bits() | CLEARS;
-    image[0x0B] = PaletteFadeControl::new().bits();
-    image[0x0D] = registers::Duty::MAX.get();
-    [
-        image[0x10],
-        image[0x11],
-        image[0x12],
-        image[0x13],
-        image[0x14],
-        image[0x15],
-        image[0x16],
-    ] = EVEN_PALETTE;
+    image[CONTROL.address() as usize] = running.bits() | CLEARS;
+    image[PALETTE_FADE_CONTROL.address() as usize] = PaletteFadeControl::new().bits();
+    image[MAX_DUTY.address() as usize] = Duty::MAX.get();
+    // Equal steps of CIE lightness.
+    (image[L1], image[L1 + 1], image[L1 + 2], image[L1 + 3]) = (1, 4, 9, 17);
+    (image[L1 + 4], image[L1 + 5], image[L1 + 6]) = (28, 44, 63);
     image
 };
 
 #[derive(Clone, Debug)]
-pub(crate) struct Chip {
-    pub cache: Cache<[u8; SLOT_COUNT], SlotSet>,
+pub struct Chip {
+    pub cache: Cache<Image, SlotSet>,
     pub memory: Memory,
-    /// The animations that were started and not switched off since. Their registers are written
-    /// only when the user changes them, as any write might stop or restart them.
-    pub playing: u8,
-    /// The one of them whose start was not reported as delivered.
+    /// The registers of the animations that were started and not switched off since. They are
+    /// written only when the user changes them, as any write might stop or restart the animation.
+    pub playing: Mask,
+    /// The animation whose start was sent, but not reported as delivered.
     pub start_in_doubt: Option<Animation>,
     /// The scroll was switched off, which the chip must see even if it is on again by the flush.
-    pub rewind: bool,
-    /// A bring-up has set the chip up, and nothing says that it was reset since.
-    pub walking: bool,
+    pub must_rewind: bool,
+    /// What flushes have set out to change since the last one that finished.
+    pub unfinished: Mask,
+    /// The chip is as the last step of a bring-up left it.
+    pub in_bring_up: bool,
 }
 
 impl Chip {
     pub const fn new(layout: FrameLayout) -> Self {
         let memory = Memory::new(layout);
+        let every = SlotSet::every_register(memory.end());
         Self {
-            cache: Cache::new(
-                INITIAL,
-                [0; SLOT_COUNT],
-                SlotSet::every_register(memory.end()),
-            ),
+            cache: Cache::new(INITIAL, [0; SLOT_COUNT], every),
             memory,
             playing: 0,
             start_in_doubt: None,
-            rewind: false,
-            walking: false,
+            must_rewind: false,
+            unfinished: 0,
+            in_bring_up: false,
         }
     }
 
@@ -85,108 +70,114 @@ impl Chip {
         register.read(self.cache.staged())
     }
 
+    pub fn is_unsent<V: RegisterValue>(&self, register: Register<Model, V>) -> bool {
+        self.cache.unsent().registers() & bit(register.address()) != 0
+    }
+
     pub fn set<V: RegisterValue>(&mut self, register: Register<Model, V>, value: V) {
         register.write(self.cache.wanted_mut(), value);
-        self.rewind |= self.is_playing(Animation::Scroll)
+        self.must_rewind |= self.is_playing(Animation::Scroll)
             && !Animation::Scroll.is_enabled(self.cache.wanted());
     }
 
-    pub fn modify<V: RegisterValue>(
-        &mut self,
-        register: Register<Model, V>,
-        change: impl FnOnce(V) -> V,
-    ) {
-        self.set(register, change(self.wanted(register)));
-    }
-
     pub fn is_playing(&self, animation: Animation) -> bool {
-        self.playing & animation.bit() != 0
-    }
-
-    /// Whether `slot` belongs to an animation that is playing.
-    pub fn is_busy(&self, slot: u8) -> bool {
-        Animation::ALL
-            .into_iter()
-            .any(|animation| self.is_playing(animation) && animation.slots().contains(&slot))
-    }
-
-    pub fn is_asleep(&self) -> bool {
-        !self.staged(CONTROL).running()
+        self.playing & animation.registers() != 0
     }
 
     pub fn is_flushed(&self) -> bool {
-        self.cache.is_flushed() && !self.rewind && self.start_in_doubt.is_none()
+        self.cache.is_flushed() && !self.must_rewind && self.start_in_doubt.is_none()
     }
 
-    /// Whether the chip could hold anything in any register.
-    pub fn is_unknown(&self) -> bool {
-        self.cache.unsent() == SlotSet::every_register(self.memory.end())
-    }
-
+    /// Notes that the chip may hold anything.
     pub fn invalidate(&mut self) {
-        if let Some(animation) = self
-            .start_in_doubt
-            .take()
-            .filter(|&it| self.is_playing(it) && it.is_enabled(self.cache.wanted()))
-        {
-            self.modify(byte(animation.start_slot()), |bits| {
-                bits | animation.start_bit()
+        self.settle_unless(|_, _| false);
+        self.cache.invalidate(self.every_register_but(0));
+    }
+
+    /// Notes that a write failed.
+    ///
+    /// A chip that may have been reset is sent every register again, but for those of animations
+    /// that end lit. If the chip was not reset, these play on. If it was, it shows the picture lit
+    /// and unscrolled, which is all that settling them would do.
+    pub fn note_failure(&mut self, failure: Failure) {
+        if failure != Failure::WriteLost {
+            self.settle_unless(|animation, staged| {
+                failure == Failure::MaybeReset && !animation.ends_dark(staged)
             });
+            let doubtful = self.every_register_but(self.playing);
+            self.cache.note_failure(failure, doubtful);
         }
-        for animation in Animation::ALL {
-            if self.is_playing(animation) {
-                self.give_up(animation);
+    }
+
+    /// Takes the bus's count of dropped transfers. After a new one, whose stray bytes may have
+    /// reached any register, every register is sent again.
+    ///
+    /// A scroll outlasts a write of its own values. A fade is settled, as writing its enable again
+    /// may darken the display for good. A start in doubt gets its register from the retry.
+    pub fn note_interruptions(&mut self, count: u16) {
+        if count == 0 || !self.cache.was_interrupted(count) {
+            return;
+        }
+        for fade in [Animation::Fade, Animation::PaletteFade] {
+            if self.is_playing(fade) && self.start_in_doubt != Some(fade) {
+                self.settle(fade);
             }
         }
-        self.cache
-            .invalidate(SlotSet::every_register(self.memory.end()));
-        self.walking = false;
+        let retried = self.start_in_doubt.filter(|&it| self.is_playing(it));
+        let retried = retried.map_or(0, |animation| bit(animation.start_slot()));
+        self.cache.invalidate(self.every_register_but(retried));
+        self.in_bring_up = false;
     }
 
-    /// Owes the chip the state that `animation` settles to, unless it is to be started anew.
-    pub fn give_up(&mut self, animation: Animation) {
+    /// Settles the animations that play, but for those to `keep`. A start in doubt is queued anew.
+    fn settle_unless(&mut self, keep: impl Fn(Animation, &Image) -> bool) {
+        let in_doubt = self.start_in_doubt.take();
+        for animation in Animation::ALL {
+            if !self.is_playing(animation) {
+                continue;
+            }
+            if in_doubt == Some(animation) {
+                animation.queue_start(self.cache.wanted_mut());
+            } else if keep(animation, self.cache.staged()) {
+                continue;
+            }
+            self.settle(animation);
+        }
+        self.in_bring_up = false;
+    }
+
+    /// Replaces `animation` with a still state, unless it is to be started anew.
+    pub fn settle(&mut self, animation: Animation) {
         if !animation.is_starting(self.cache.wanted()) {
-            animation.settle(self.cache.wanted_mut());
+            for (slot, value) in animation.settled(self.cache.wanted()) {
+                byte(slot).write(self.cache.wanted_mut(), value);
+            }
         }
         self.stage_settled(animation);
-        self.playing &= !animation.bit();
     }
 
+    /// Has the next write of `animation`'s registers end it, whatever is wanted after that.
     pub fn stage_settled(&mut self, animation: Animation) {
-        let mut settled = *self.cache.staged();
-        animation.settle(&mut settled);
-        for slot in animation.slots() {
-            self.cache.stage_slot(slot, byte(slot).read(&settled));
+        for (slot, value) in animation.settled(self.cache.staged()) {
+            self.cache.stage_slot(slot, value);
             self.cache.mark_unsent(slot);
         }
+        self.playing &= !animation.registers();
     }
 
-    /// The longest burst from the slot `start` that holds no slot to `avoid`.
-    pub fn reach(&self, start: u8, avoid: impl Fn(u8) -> bool) -> Range<u8> {
-        if start < SETTINGS_END {
-            let avoided = (start..SETTINGS_END).find(|&slot| avoid(slot));
-            return start..avoided.unwrap_or(SETTINGS_END);
+    fn every_register_but(&self, spared: Mask) -> SlotSet {
+        SlotSet::every_register(self.memory.end()).within(!spared)
+    }
+
+    /// Has `registers` sent even if the chip holds their values.
+    pub fn mark_unsent(&mut self, registers: Mask) {
+        for slot in registers_in(registers) {
+            self.cache.mark_unsent(slot);
         }
-        let end = self
-            .memory
-            .end()
-            .min(start.saturating_add(LONGEST_BURST as u8));
-        self.memory.consecutive(start..end)
-    }
-
-    pub fn burst(&self, slots: Range<u8>) -> Option<Burst<'_>> {
-        Some(Burst {
-            address: ADDRESS,
-            register: self.memory.address(slots.start),
-            data: self
-                .cache
-                .staged()
-                .get(slots.start.into()..slots.end.into())?,
-        })
     }
 }
 
 /// The byte in `slot`, whatever it means.
-pub(crate) const fn byte(slot: u8) -> Register<Model, u8> {
+pub const fn byte(slot: u8) -> Register<Model, u8> {
     Register::at(slot)
 }

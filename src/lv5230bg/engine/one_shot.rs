@@ -3,11 +3,13 @@
 //! They wait in the wanted registers and are never staged, so nothing that sends staged values
 //! again can repeat them, whether or not the chip clears a start bit by itself.
 
-use crate::lv5230bg::registers::FadeDirection;
+use super::slots::{Mask, bit};
+use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{
-    CONTROL, Control, FADE_CONTROL, FadeControl, PALETTE_FADE_CONTROL, PaletteFadeControl,
-    SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
+    CONTROL, Control, FADE_CONTROL, FadeControl, FadeDirection, PALETTE_FADE_CONTROL,
+    PaletteFadeControl, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
 };
+use crate::register::Register;
 
 /// The three things that the chip plays once started. Each has an interrupt for its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +29,7 @@ impl Animation {
 }
 
 /// SCRLCLR, FADECLR and DFCLR.
-pub(crate) const CLEARS: u8 = Control::new()
+pub const CLEARS: u8 = Control::new()
     .with_clear_scroll(true)
     .with_clear_fade(true)
     .with_clear_palette_fade(true)
@@ -37,19 +39,23 @@ pub(crate) const CLEARS: u8 = Control::new()
 const ENABLE: u8 = ScrollControl::new().with_enabled(true).bits();
 
 /// The one-shot bits of the register in `slot`.
-pub(crate) fn one_shot_bits(slot: u8) -> u8 {
-    if slot == CONTROL.address() {
-        return CLEARS;
+pub fn one_shot_bits(slot: u8) -> u8 {
+    const CLEAR: u8 = CONTROL.address();
+    const SCROLL: u8 = Animation::Scroll.start_slot();
+    const FADE: u8 = Animation::Fade.start_slot();
+    const PALETTE_FADE: u8 = Animation::PaletteFade.start_slot();
+    match slot {
+        CLEAR => CLEARS,
+        SCROLL => Animation::Scroll.start_bit(),
+        FADE => Animation::Fade.start_bit(),
+        PALETTE_FADE => Animation::PaletteFade.start_bit(),
+        _ => 0,
     }
-    let started_here = Animation::ALL
-        .into_iter()
-        .find(|animation| animation.start_slot() == slot);
-    started_here.map_or(0, Animation::start_bit)
 }
 
 impl Animation {
-    /// Its bit in [`CLEARS`], and in any other set of animations.
-    pub(crate) const fn bit(self) -> u8 {
+    /// Its bit in [`CLEARS`].
+    pub(crate) const fn clear_bit(self) -> u8 {
         1 << self as u8
     }
 
@@ -68,9 +74,9 @@ impl Animation {
         }
     }
 
-    /// The enable's slot and the start's, which are the same for a fade.
-    pub(crate) const fn slots(self) -> [u8; 2] {
-        [self.enable_slot(), self.start_slot()]
+    /// The enable's register and the start's, which are the same for a fade.
+    pub(crate) const fn registers(self) -> Mask {
+        bit(self.enable_slot()) | bit(self.start_slot())
     }
 
     pub(crate) const fn start_bit(self) -> u8 {
@@ -112,26 +118,44 @@ impl Animation {
         is_single && self.is_enabled(image) && !self.darkens(image)
     }
 
-    /// Puts a state in `image` that needs no start, in place of this animation.
+    /// Sets its start bit in `image`, if it is enabled there.
+    pub(crate) fn queue_start(self, image: &mut [u8]) {
+        if self.is_enabled(image) {
+            let start = Register::<Model, u8>::at(self.start_slot());
+            start.modify(image, |bits| bits | self.start_bit());
+        }
+    }
+
+    /// The slots and values of a still state to take the place of this animation in `image`.
     ///
     /// A single fade out becomes a fade in that is never started, which is as dark. Anything
     /// else is switched off, which leaves the picture lit and unscrolled.
-    pub(crate) fn settle(self, image: &mut [u8]) {
+    pub(crate) fn settled(self, image: &[u8]) -> [(u8, u8); 2] {
         let dark = self.ends_dark(image);
-        match self {
-            Self::Scroll => {
-                SCROLL_CONTROL.write(image, ScrollControl::new());
-                SCROLL_COUNT.write(image, ScrollCount::new());
+        let value = match self {
+            Self::Scroll => 0,
+            Self::Fade => {
+                let fade = FADE_CONTROL.read(image).with_enabled(dark);
+                fade.with_direction(FadeDirection::In).bits()
             }
-            Self::Fade => FADE_CONTROL.modify(image, |fade| {
-                fade.with_enabled(dark).with_direction(FadeDirection::In)
-            }),
-            Self::PaletteFade => PALETTE_FADE_CONTROL.modify(image, |fade| {
-                fade.with_enabled(dark).with_direction(FadeDirection::In)
-            }),
-        }
+            Self::PaletteFade => {
+                let fade = PALETTE_FADE_CONTROL.read(image).with_enabled(dark);
+                fade.with_direction(FadeDirection::In).bits()
+            }
+        };
+        [(self.enable_slot(), value), (self.start_slot(), value)]
     }
 }
+
+const _: () = {
+    let none = Control::new();
+    assert!(Animation::Scroll.clear_bit() == none.with_clear_scroll(true).bits());
+    assert!(Animation::Fade.clear_bit() == none.with_clear_fade(true).bits());
+    assert!(Animation::PaletteFade.clear_bit() == none.with_clear_palette_fade(true).bits());
+    assert!(FadeControl::new().with_enabled(true).bits() == ENABLE);
+    let palette_fade = PaletteFadeControl::new();
+    assert!(palette_fade.with_enabled(true).bits() == palette_fade.bits() | ENABLE);
+};
 
 fn has(image: &[u8], slot: u8, bit: u8) -> bool {
     image

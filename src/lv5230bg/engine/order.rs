@@ -1,170 +1,135 @@
-//! The order of a flush, which never shows what is not ready.
+//! The orders of a flush, and the choice between them.
 
-use super::Animation;
-use super::chip::{Chip, PALETTE_START, SETTINGS_END, byte};
-use super::one_shot::{CLEARS, one_shot_bits};
-use super::slots::SlotSet;
-use crate::cache::Slots;
+use super::chip::Chip;
+use super::flash::{SHOWN_DOTS, changes, settings_hold_back_light, would_flash};
+use super::one_shot::Animation::{self, Fade, PaletteFade, Scroll};
+use super::phase::Order;
+use super::slots::{Mask, PALETTE, SETTINGS_END, bit, span};
+use crate::cache::State;
 use crate::lv5230bg::registers::{
-    COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF, CONTROL, MAX_DUTY, PALETTE_FADE_RATE, VIEW,
+    CONTROL, FADE_CONTROL, FLASHING, PALETTE_FADE_RATE, ROW_SWITCHES, VIEW,
 };
 
-/// Each stages its registers, and has them delivered before the next begins. Within one, any
-/// order is safe.
-pub(crate) const PHASES: [fn(&mut Phase<'_>); 8] = [
-    |phase| phase.end_lit_fades(),
+/// [`for_drawing`] in a new driver, and [`choose`] once a setter has been called. Through this
+/// pointer, a program that only draws does not link the animations or the search for flashes.
+pub type ChooseOrder = fn(&mut Chip) -> Order;
+
+/// The order for a driver whose settings are still those of `new`, but for `present`'s page.
+pub fn for_drawing(chip: &mut Chip) -> Order {
+    chip.unfinished |= SHOWN_DOTS | bit(VIEW.address());
+    DRAWING
+}
+
+/// The plain order, unless that could flash.
+pub fn choose(chip: &mut Chip) -> Order {
+    let state = chip.cache.state();
+    let may_hold_anything = state.may_hold_anything() || state == State::Absent;
+    let staged_running = chip.staged(CONTROL).running();
+    // A new driver's staged zeros are a standby that the chip may never have been in.
+    let may_show_staged = staged_running || !may_hold_anything && chip.is_unsent(CONTROL);
+    if may_show_staged {
+        // After a failure the chip may lag behind the staged copy, so a trial would prove nothing.
+        let is_retry = chip.unfinished != 0;
+        chip.unfinished |= changes(chip);
+        if chip.unfinished.count_ones() > 1 && (is_retry || would_flash(chip, PLAIN)) {
+            return DARK_FIRST;
+        }
+    }
+    // Only in a staged standby does the plain order send the maximum duty after the switches.
+    if may_hold_anything && settings_hold_back_light(chip, !staged_running) {
+        return SWITCHES_LAST;
+    }
+    PLAIN
+}
+
+/// [`PLAIN`] without the animations.
+const DRAWING: Order = &[
     |phase| phase.hide(),
-    |phase| phase.stage(PALETTE_START..phase.chip.memory.end()),
-    |phase| phase.rewind(),
+    |phase| phase.palette_and_dots(),
     |phase| phase.values(),
     |phase| phase.enables(),
     |phase| phase.view(),
     |phase| phase.control(),
 ];
 
-pub(crate) struct Phase<'a> {
-    pub chip: &'a mut Chip,
-    /// The slots that it has yet to send.
-    pub todo: SlotSet,
-    /// The interrupt clears that go out with the next write of 00h.
-    pub clears: u8,
-}
+/// What hides the display, the picture, the settings, what reveals the display, and the starts.
+const PLAIN: Order = &[
+    |phase| phase.end_lit_fades(),
+    |phase| {
+        phase.hide();
+        phase.arm_fade_ins();
+    },
+    |phase| phase.palette_and_dots(),
+    |phase| phase.rewind(),
+    |phase| phase.values(),
+    |phase| {
+        phase.arm_others(&Animation::ALL);
+        phase.enables();
+    },
+    |phase| phase.view(),
+    |phase| phase.control_before_starts(),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+];
 
-impl Phase<'_> {
-    /// A fade in darkens the display when its enable is set, which may mean when it rises. So if
-    /// that may be high with the display lit, it is lowered first.
-    fn end_lit_fades(&mut self) {
-        for animation in Animation::ALL {
-            let (cache, slot) = (&self.chip.cache, animation.start_slot());
-            let may_be_lit = if self.chip.is_playing(animation) {
-                !animation.ends_dark(cache.staged())
-            } else {
-                cache.unsent().contains(slot) && !animation.is_enabled(cache.staged())
-            };
-            if may_be_lit
-                && animation.darkens(cache.wanted())
-                && animation.is_starting(cache.wanted())
-            {
-                self.stage([slot]);
-                self.chip.give_up(animation);
-                self.owe(animation.slots());
-            }
-        }
-    }
+/// Flashing dots, page switching and the scroll.
+const MOVEMENT: Mask = span(FLASHING.address()..FADE_CONTROL.address());
 
-    /// Whatever darkens the display goes before the picture changes.
-    fn hide(&mut self) {
-        if !self.chip.wanted(CONTROL).running() {
-            self.stage([CONTROL.address()]);
-        }
-        let (wanted, staged) = (self.chip.wanted(VIEW), self.chip.staged(VIEW));
-        let in_doubt = self.chip.cache.unsent().contains(VIEW.address());
-        if wanted.blanked() && (in_doubt || !staged.blanked()) {
-            self.stage([VIEW.address()]);
-        } else if in_doubt && wanted.page() != staged.page() && !self.chip.is_asleep() {
-            // A flip failed, so either page may be on show. Finish it before writing to one.
-            self.todo.insert(VIEW.address());
-        }
-        for animation in Animation::ALL {
-            if animation.darkens(self.chip.cache.wanted()) {
-                self.arm(animation);
-            }
-        }
-    }
+/// Whatever darkens, then whatever moves dots about, then whatever brightens.
+const DARK_FIRST: Order = &[
+    |phase| phase.end_lit_fades(),
+    |phase| phase.sync_on(),
+    |phase| {
+        phase.hide();
+        phase.arm_fade_ins();
+    },
+    |phase| phase.dim(),
+    |phase| phase.dots_before_turn(),
+    |phase| phase.rewind(),
+    |phase| {
+        phase.arm_others(&[Scroll]);
+        phase.stage(MOVEMENT);
+    },
+    |phase| phase.before_resize(),
+    |phase| phase.resize(),
+    |phase| phase.stage(bit(VIEW.address())),
+    |phase| phase.dots(),
+    |phase| {
+        phase.arm_others(&[Fade, PaletteFade]);
+        phase.stage(span(FADE_CONTROL.address()..SETTINGS_END) | PALETTE);
+    },
+    |phase| phase.control_before_starts(),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+];
 
-    /// Switches the scroll off before it is switched on, if that was asked for or the chip may
-    /// have a scroll of its own.
-    fn rewind(&mut self) {
-        let (chip, slots) = (&mut *self.chip, Animation::Scroll.slots());
-        let in_doubt = !chip.is_playing(Animation::Scroll)
-            && slots.iter().any(|&slot| chip.cache.unsent().contains(slot));
-        if (chip.rewind || in_doubt) && Animation::Scroll.is_enabled(chip.cache.wanted()) {
-            chip.stage_settled(Animation::Scroll);
-            (chip.playing, chip.rewind) = (chip.playing & !Animation::Scroll.bit(), false);
-            self.owe(slots);
-        }
-    }
-
-    /// The settings that lie above the enables which reveal them.
-    fn values(&mut self) {
-        // In standby nothing shows, so they can share a burst with the enables.
-        if !self.chip.is_asleep() {
-            self.stage([
-                COLUMNS_9_TO_16_OFF.address(),
-                COLUMNS_1_TO_8_OFF.address(),
-                PALETTE_FADE_RATE.address(),
-                MAX_DUTY.address(),
-            ]);
-        }
-    }
-
-    fn enables(&mut self) {
-        for animation in Animation::ALL {
-            if !animation.darkens(self.chip.cache.wanted()) {
-                self.arm(animation);
-            }
-        }
-        let first = VIEW.address() + u8::from(!self.chip.is_asleep());
-        self.stage(first..SETTINGS_END);
-    }
-
-    /// A chip that may be in standby must not wake before its page is chosen.
-    fn view(&mut self) {
-        if self.chip.cache.unsent().contains(CONTROL.address()) {
-            self.stage([VIEW.address()]);
-        }
-    }
-
-    /// A start clears the interrupt of the last run, so that INTO tells of this one.
-    fn control(&mut self) {
-        self.clears = self.chip.wanted(CONTROL).bits() & CLEARS;
-        for animation in Animation::ALL {
-            if animation.is_starting(self.chip.cache.wanted()) {
-                self.clears |= animation.bit();
-            }
-        }
-        if self.clears != 0 {
-            self.todo.insert(CONTROL.address());
-        }
-        self.stage([CONTROL.address(), VIEW.address()]);
-    }
-
-    /// Stages `animation`'s registers. Its start bit goes to 0 before a start and after a stop.
-    fn arm(&mut self, animation: Animation) {
-        let slots = animation.slots();
-        if animation.is_starting(self.chip.cache.wanted()) {
-            self.owe(slots);
-        } else if !animation.is_enabled(self.chip.cache.wanted()) {
-            self.chip.modify(byte(animation.start_slot()), |bits| {
-                bits & !animation.start_bit()
-            });
-            if self.chip.is_playing(animation) {
-                self.owe(slots);
-            }
-            self.chip.playing &= !animation.bit();
-            self.chip.rewind &= animation != Animation::Scroll;
-        }
-        self.stage(slots);
-    }
-
-    fn owe(&mut self, slots: [u8; 2]) {
-        for slot in slots {
-            self.chip.cache.mark_unsent(slot);
-            self.todo.insert(slot);
-        }
-    }
-
-    /// Adds to this phase those of `slots` in which the chip may differ from what is wanted.
-    fn stage(&mut self, slots: impl IntoIterator<Item = u8>) {
-        for slot in slots {
-            let mut wanted = self.chip.wanted(byte(slot));
-            if slot < SETTINGS_END {
-                wanted &= !one_shot_bits(slot);
-            }
-            if wanted != self.chip.staged(byte(slot)) || self.chip.cache.unsent().contains(slot) {
-                self.chip.cache.stage_slot(slot, wanted);
-                self.todo.insert(slot);
-            }
-        }
-    }
-}
+/// For a chip that may hold anything, where no value is known to be the darker. Each setting goes
+/// before the switches that may be hiding it: those of lines, blanking, standby and the fade.
+///
+/// Blanking the chip meanwhile would be safer still, but would blink a picture that is right.
+const SWITCHES_LAST: Order = &[
+    |phase| phase.end_lit_fades(),
+    |phase| {
+        phase.hide();
+        phase.arm_fade_ins();
+    },
+    |phase| phase.palette_and_dots(),
+    |phase| phase.rewind(),
+    |phase| phase.stage(span(PALETTE_FADE_RATE.address()..SETTINGS_END)),
+    |phase| {
+        phase.arm_others(&[Scroll]);
+        phase.stage(MOVEMENT);
+    },
+    |phase| {
+        phase.arm_others(&[PaletteFade]);
+        phase.stage(span(ROW_SWITCHES.address()..PALETTE_FADE_RATE.address()));
+    },
+    |phase| phase.view(),
+    |phase| phase.control_before_starts(),
+    |phase| phase.arm_others(&[Fade]),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+    |phase| phase.start_next(),
+];

@@ -2,24 +2,26 @@
 
 use core::ops::Range;
 
-use super::chip::{Chip, PALETTE_START, SETTINGS_END};
-use crate::Refresh;
+use super::burst::{longest_run, staged_burst};
+use super::chip::Chip;
+use super::slots::{PALETTE_START, SETTINGS_END, bit};
 use crate::bus::{Burst, Cost, Failure, Outbox};
-use crate::refresh::HEADER_BYTES;
+use crate::lv5230bg::frame::memory::Run;
+use crate::refresh::{HEADER_BYTES, Refresh};
 
 /// What is left of a round, and of one call's budget.
 #[derive(Clone, Copy)]
-struct Walk {
-    /// How many slots of the round are behind it.
+struct Progress {
+    /// How many slots of the round were sent or left out.
     done: u8,
     budget: u16,
 }
 
-impl Walk {
+impl Progress {
     /// The next burst of the round, if one fits in the budget.
-    fn step(&mut self, chip: &Chip, cost: Cost) -> Option<Range<u8>> {
+    fn step(&mut self, chip: &Chip, cost: Cost) -> Option<Run> {
         let mut ahead = Self::ahead(chip, self.done)?;
-        while chip.is_busy(ahead.start) {
+        while ahead.start < SETTINGS_END && chip.playing & bit(ahead.start) != 0 {
             self.done += 1;
             ahead = Self::ahead(chip, self.done)?;
         }
@@ -27,13 +29,14 @@ impl Walk {
             .budget
             .checked_sub(HEADER_BYTES)
             .filter(|&room| room > 0)?;
-        let reach = chip.reach(ahead.start, |slot| chip.is_busy(slot));
-        let length = (reach.end.min(ahead.end) - ahead.start)
+        let mut run = longest_run(chip, ahead.start, chip.playing);
+        let length = (run.slots.end.min(ahead.end) - ahead.start)
             .min(room.try_into().unwrap_or(u8::MAX))
             .min(cost.longest_burst.map_or(u8::MAX, u8::from));
         self.done += length;
         self.budget = room - u16::from(length);
-        Some(ahead.start..ahead.start + length)
+        run.slots.end = ahead.start + length;
+        Some(run)
     }
 
     /// The slots that come next, or `None` at the end of a round. The picture goes first, and the
@@ -51,60 +54,61 @@ impl Walk {
 
 /// How many calls make a round.
 pub(crate) fn calls(chip: &Chip, refresh: &Refresh, cost: Cost) -> usize {
-    let (mut calls, mut walk) = (0, Walk { done: 0, budget: 0 });
-    while Walk::ahead(chip, walk.done).is_some() {
-        walk.budget = refresh.budget;
-        while walk.step(chip, cost).is_some() {}
+    let (mut calls, mut progress) = (0, Progress { done: 0, budget: 0 });
+    while Progress::ahead(chip, progress.done).is_some() {
+        progress.budget = refresh.budget;
+        while progress.step(chip, cost).is_some() {}
         calls += 1;
     }
     calls
 }
 
 /// One call's bursts.
-pub(crate) struct Call<'a> {
+pub(crate) struct RefreshCall<'a> {
     chip: &'a mut Chip,
     refresh: &'a mut Refresh,
-    walk: Walk,
+    progress: Progress,
     taken: Range<u8>,
 }
 
-impl<'a> Call<'a> {
-    pub fn new(chip: &'a mut Chip, refresh: &'a mut Refresh) -> Self {
+impl<'a> RefreshCall<'a> {
+    pub fn new(chip: &'a mut Chip, refresh: &'a mut Refresh, interruptions: u16) -> Self {
+        chip.note_interruptions(interruptions);
+        chip.in_bring_up = false;
         // A call never runs on into the next round, so that every round is made of the same calls.
         let done = u8::try_from(refresh.at.started).ok();
-        let done = done.filter(|&done| Walk::ahead(chip, done).is_some());
-        let walk = Walk {
+        let done = done.filter(|&done| Progress::ahead(chip, done).is_some());
+        let progress = Progress {
             done: done.unwrap_or(0),
             budget: refresh.budget,
         };
         Self {
             chip,
             refresh,
-            walk,
+            progress,
             taken: 0..0,
         }
     }
 }
 
-impl Outbox for Call<'_> {
+impl Outbox for RefreshCall<'_> {
     type Mark = ();
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
-        self.taken = self.walk.step(self.chip, cost)?;
-        self.chip.burst(self.taken.clone())
+        let run = self.progress.step(self.chip, cost)?;
+        self.taken = run.slots.clone();
+        staged_burst(self.chip, run.address, run.slots)
     }
 
     fn mark(&self) {}
 
     fn delivered(&mut self, (): ()) {
         self.chip.cache.mark_sent(self.taken.clone());
-        self.refresh.at.started = self.walk.done.into();
+        self.refresh.at.started = self.progress.done.into();
     }
 
     fn skip_chip(&mut self, failure: Failure) {
-        self.walk.budget = 0;
-        if failure != Failure::WriteLost {
-            self.chip.invalidate();
-        }
+        self.progress.budget = 0;
+        self.chip.note_failure(failure);
     }
 }

@@ -1,19 +1,18 @@
-//! Writes that go round the cache.
+//! Writes of values that the cache does not hold: a probe, and the steps of a bring-up.
 
 use super::chip::Chip;
-use crate::bus::Failure;
-use crate::bus::{Burst, Cost, LONGEST_BURST, Outbox};
+use crate::bus::{Burst, Cost, Failure, LONGEST_BURST, Outbox};
 use crate::lv5230bg::model::ADDRESS;
 
 /// Runs of registers, each as its first address and its values. A run of none is a presence check.
-pub(crate) struct RawWrites<'a> {
+pub(crate) struct UncachedWrites<'a> {
     chip: &'a mut Chip,
     runs: &'a [(u8, &'a [u8])],
     /// How much of the first run was taken.
     taken: u8,
 }
 
-impl<'a> RawWrites<'a> {
+impl<'a> UncachedWrites<'a> {
     pub fn new(chip: &'a mut Chip, runs: &'a [(u8, &'a [u8])]) -> Self {
         Self {
             chip,
@@ -27,7 +26,7 @@ impl<'a> RawWrites<'a> {
     }
 }
 
-impl Outbox for RawWrites<'_> {
+impl Outbox for UncachedWrites<'_> {
     type Mark = ();
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
@@ -56,8 +55,6 @@ impl Outbox for RawWrites<'_> {
 
     fn skip_chip(&mut self, failure: Failure) {
         self.runs = &[];
-        if failure != Failure::WriteLost {
-            self.chip.invalidate();
-        }
+        self.chip.note_failure(failure);
     }
 }

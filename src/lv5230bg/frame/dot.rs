@@ -4,8 +4,8 @@ use crate::lv5230bg::registers::Level;
 
 /// A dot: off or at a [`Level`], and steady or flashing.
 ///
-/// With the `graphics` feature this is the display's colour, and converts from `BinaryColor`,
-/// `Gray2`, `Gray4` and `Gray8`.
+/// With the `graphics` feature this is the display's colour, and converts from `BinaryColor` and
+/// from the grey and RGB colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Dot {

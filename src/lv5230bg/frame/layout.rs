@@ -12,9 +12,8 @@ pub(crate) const FIRST_FREE_ADDRESS: u8 = 0x17;
 /// A frame is a sequence of *lines*, which are its rows from the top or its columns from the
 /// left. The 5×15 matrix is taken to be the top left corner of the 7×17 one.
 ///
-/// The datasheet text that this driver was written from does not cover frame memory, so there is
-/// no default. Fill this in from a full datasheet or from what [`BringUp`](crate::lv5230bg::BringUp) shows,
-/// or try [`PRESUMED`](Self::PRESUMED).
+/// There is no default. Fill this in from a full datasheet or from what
+/// [`BringUp`](crate::lv5230bg::BringUp) shows, or try [`PRESUMED`](Self::PRESUMED).
 ///
 /// ```
 /// use lv52xx::lv5230bg::{DotBits, FrameLayout, Lines, Nibble};
@@ -86,6 +85,9 @@ pub enum DotBits {
 
 impl FrameLayout {
     /// **An unconfirmed guess**, with no source behind it and never tried on silicon.
+    ///
+    /// The datasheet text that this driver was written from ends before the frame memory. If the
+    /// picture is missing or scrambled, [`BringUp`](crate::lv5230bg::BringUp) finds the real layout.
     ///
     /// Frame 1 is at 20h and frame 2 at 5Fh. Each has seven rows of nine bytes, with the even
     /// column in the low nibble, the level in bits 2–0 and the flash flag in bit 3.

@@ -10,13 +10,26 @@ use super::layout::FIRST_FREE_ADDRESS;
 use super::{Dot, DotBits, FrameLayout, Lines, Nibble};
 use crate::lv5230bg::registers::Page;
 
-pub(crate) const FIRST_FRAME_SLOT: u8 = FIRST_FREE_ADDRESS;
+pub const FIRST_FRAME_SLOT: u8 = FIRST_FREE_ADDRESS;
+
+/// The control registers, and the largest two frames: 17 columns of four bytes each.
+pub const SLOT_COUNT: usize = FIRST_FRAME_SLOT as usize + 2 * 17 * 4;
+
+/// A value for each slot.
+pub type Image = [u8; SLOT_COUNT];
 
 /// A frame of 119 tightly packed dots.
 const PACKED_BYTES: u8 = 60;
 
+const _: () = {
+    let room = (SLOT_COUNT as u8 - FIRST_FRAME_SLOT) / 2;
+    assert!(PACKED_BYTES <= room);
+    assert!(Lines::Rows.count() * Lines::Rows.length().div_ceil(2) <= room);
+    assert!(Lines::Columns.count() * Lines::Columns.length().div_ceil(2) <= room);
+};
+
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Memory {
+pub struct Memory {
     pub layout: FrameLayout,
     segments_a_frame: u8,
     segment_bytes: u8,
@@ -27,9 +40,16 @@ pub(crate) struct Memory {
 
 /// Where one dot is.
 #[derive(Clone, Copy)]
-pub(crate) struct Place {
+pub struct Place {
     pub slot: u8,
     pub shift: u8,
+}
+
+/// Slots whose addresses are consecutive.
+pub struct Run {
+    /// The address of the first.
+    pub address: u8,
+    pub slots: Range<u8>,
 }
 
 impl Memory {
@@ -77,11 +97,11 @@ impl Memory {
         })
     }
 
-    /// `x` must be below 17 and `y` below 7.
-    pub fn place(&self, page: Page, x: u8, y: u8) -> Place {
+    /// `column` must be below 17 and `row` below 7.
+    pub fn place(&self, page: Page, column: u8, row: u8) -> Place {
         let (line, along) = match self.layout.lines() {
-            Lines::Rows => (y, x),
-            Lines::Columns => (x, y),
+            Lines::Rows => (row, column),
+            Lines::Columns => (column, row),
         };
         let before = line.wrapping_mul(self.layout.stride());
         let (segment, nibble) = match self.segments_a_frame {
@@ -95,31 +115,37 @@ impl Memory {
         }
     }
 
-    pub fn address(&self, slot: u8) -> u8 {
-        let Some(offset) = slot.checked_sub(FIRST_FRAME_SLOT) else {
-            return slot;
-        };
-        let rank = offset.checked_div(self.segment_bytes).unwrap_or(0);
+    /// The slot `start`, and those after it whose addresses follow on from it.
+    pub fn run_from(&self, start: u8) -> Run {
+        let address_of = |page, segment| self.layout.line_start(page, segment) / 2;
         let lower = self.layout.lower_page();
-        let (page, segment) = match rank.checked_sub(self.lead) {
-            None => (lower, rank),
-            Some(turn) if turn / 2 + self.lead >= self.segments_a_frame => {
-                (lower.other(), rank - self.segments_a_frame)
+        let (mut of_lower, mut of_upper) = (0, 0);
+        // `skipped` counts the addresses that hold no dot, below the slot `end`.
+        let (mut end, mut skipped) = (FIRST_FRAME_SLOT, 0);
+        while of_upper < self.segments_a_frame {
+            let mut address = address_of(lower.other(), of_upper);
+            if of_lower < self.segments_a_frame && address_of(lower, of_lower) < address {
+                address = address_of(lower, of_lower);
+                of_lower += 1;
+            } else {
+                of_upper += 1;
             }
-            Some(turn) if turn % 2 == 0 => (lower.other(), turn / 2),
-            Some(turn) => (lower, self.lead + turn / 2),
-        };
-        (self.layout.line_start(page, segment) / 2) as u8 + (offset - rank * self.segment_bytes)
+            let skipped_here = address as u8 - end;
+            if skipped_here != skipped && end > start {
+                break;
+            }
+            (end, skipped) = (end + self.segment_bytes, skipped_here);
+        }
+        Run {
+            address: start + skipped,
+            slots: start..end,
+        }
     }
 
-    /// The first of `slots`, and those after it that have consecutive addresses.
-    pub fn consecutive(&self, slots: Range<u8>) -> Range<u8> {
-        let skipped = |slot| self.address(slot) - slot;
-        let at_start = skipped(slots.start);
-        let end = (FIRST_FRAME_SLOT..slots.end)
-            .step_by(self.segment_bytes.max(1).into())
-            .find(|&slot| slot > slots.start && skipped(slot) != at_start);
-        slots.start..end.unwrap_or(slots.end)
+    /// The dot that `image` holds in `column` and `row` of `page`.
+    pub fn dot(&self, image: &Image, page: Page, column: u8, row: u8) -> Dot {
+        let Place { slot, shift } = self.place(page, column, row);
+        self.decode(image.get(usize::from(slot)).map_or(0, |byte| byte >> shift))
     }
 
     pub fn encode(&self, dot: Dot) -> u8 {
@@ -135,6 +161,70 @@ impl Memory {
         match self.layout.dot_bits() {
             DotBits::LevelLow => Dot::from_parts(bits & 7, bits & 8 != 0),
             DotBits::LevelHigh => Dot::from_parts(bits >> 1 & 7, bits & 1 != 0),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Padded, packed, with an odd stride, adjoining the palette, and interleaved.
+    fn memories() -> [Memory; 6] {
+        let layouts = [
+            ([0x20, 0x5F], Lines::Rows, 18),
+            ([0x80, 0x40], Lines::Rows, 17),
+            ([0x30, 0xA0], Lines::Rows, 21),
+            ([0x17, 0x5B], Lines::Columns, 8),
+            ([0x70, 0x20], Lines::Columns, 9),
+            ([0x4D, 0x20], Lines::Rows, 36),
+        ];
+        layouts.map(|(bases, lines, stride)| {
+            Memory::new(FrameLayout::new(bases, lines, stride).unwrap())
+        })
+    }
+
+    #[test]
+    fn each_dot_has_the_nibble_that_its_layout_gives() {
+        let dots = || (0..7).flat_map(|row| (0..17).map(move |column| (column, row)));
+        for memory in memories() {
+            for (page, (column, row)) in [Page::One, Page::Two]
+                .into_iter()
+                .flat_map(|page| dots().map(move |dot| (page, dot)))
+            {
+                let (line, along) = match memory.layout.lines() {
+                    Lines::Rows => (row, column),
+                    Lines::Columns => (column, row),
+                };
+                let nibble = line * memory.layout.stride() + along;
+                let Place { slot, shift } = memory.place(page, column, row);
+                assert_eq!(
+                    (memory.run_from(slot).address, shift),
+                    (memory.layout.base(page) + nibble / 2, nibble % 2 * 4)
+                );
+                assert!(memory.slots(page).any(|own| own == slot));
+            }
+        }
+    }
+
+    #[test]
+    fn a_run_ends_at_the_first_gap_in_the_addresses() {
+        for memory in memories() {
+            let address = |slot| memory.run_from(slot).address;
+            for start in 0x10..memory.end() {
+                let gap = (start + 1..memory.end()).find(|&it| address(it) != address(it - 1) + 1);
+                let end = gap.unwrap_or(memory.end());
+                assert_eq!(memory.run_from(start).slots, start..end);
+            }
+            assert_eq!(address(0x16), 0x16);
+        }
+    }
+
+    #[test]
+    fn each_nibble_decodes_to_the_dot_that_encodes_to_it() {
+        for bits in [DotBits::LevelLow, DotBits::LevelHigh] {
+            let memory = Memory::new(FrameLayout::PRESUMED.with_dot_bits(bits));
+            assert!((0..16).all(|nibble| memory.encode(memory.decode(nibble)) == nibble));
         }
     }
 }

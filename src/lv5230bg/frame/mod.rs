@@ -3,6 +3,7 @@
 mod dot;
 pub(super) mod layout;
 pub(super) mod memory;
+pub(super) mod screen;
 
 pub use dot::Dot;
 pub use layout::{DotBits, FrameLayout, LayoutError, Lines, Nibble};

@@ -1,6 +1,6 @@
 //! The values of the LV5230BG's fields.
 
-use crate::RangeError;
+use crate::error::RangeError;
 
 /// Declares a one-bit field: the variant for 0, then the one for 1.
 macro_rules! one_bit {

@@ -43,7 +43,7 @@ pub(super) use level::Level;
 pub(super) use time::{FadeRate, Interval};
 
 use super::model::Model;
-use crate::Register;
+use crate::register::Register;
 
 /// 00h: standby, the matrix size, ring-tone sync and the interrupt clears.
 #[doc(alias = "CTRL1")]
@@ -105,4 +105,12 @@ pub const MAX_DUTY: Register<Model, Duty> = Register::at(0x0D);
 #[doc(alias = "PWMDUTY")]
 pub const fn palette(level: Level) -> Register<Model, Duty> {
     Register::at(0x0F + level as u8)
+}
+
+/// One bit for each column that the registers in `image` switch off, from COL1 up.
+pub(super) fn columns_off(image: &[u8]) -> u32 {
+    let switches = COLUMN_SWITCHES.read(image);
+    let [low, high] = [COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF].map(|it| it.read(image));
+    let off = u32::from_le_bytes([low, high, switches.column17_off().into(), 0]);
+    if switches.enabled() { off } else { 0 }
 }

@@ -1,7 +1,7 @@
 //! The registers of the three animations.
 
 use super::{Direction, FadeDirection, FadeRate, Interval, Level};
-use crate::RangeError;
+use crate::error::RangeError;
 use crate::register::register;
 
 register! {

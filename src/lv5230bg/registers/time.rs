@@ -2,7 +2,7 @@
 
 use core::time::Duration;
 
-use crate::RangeError;
+use crate::error::RangeError;
 
 const NANOS_PER_MILLI: u32 = 1_000_000;
 

@@ -154,6 +154,9 @@ impl Referee {
     }
 
     /// Flushes, and checks that the chip equals the driver and never held what nobody set.
+    ///
+    /// A flush may write a value between the old and the new where either would flash, such as
+    /// the union of two sets of row switches. None of these programs needs one; see `light.rs`.
     pub fn conclude(mut self, bench: &Bench, display: &mut Display) {
         assert!(self.watch(bench, display, true, |display| display.flush().is_ok()));
         let on_chip = bench.chip.registers();

@@ -1,6 +1,7 @@
 //! Literal bytes, against embedded-hal-mock.
 
 mod io;
+mod order;
 mod registers;
 
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};

@@ -42,7 +42,10 @@ fn on_i2c<B: AsyncBus<Protocol = protocol::I2c>>() {
     spawn(display().refresh_async(any()));
     spawn(display().probe_async());
     spawn(display().bring_up_async(any()));
-    spawn(any::<&mut lv5230bg::Lv5230bg>().flush_on_async::<B>(any()));
+    let detached = any::<&mut lv5230bg::Lv5230bg>;
+    spawn(detached().flush_on_async::<B>(any()));
+    spawn(detached().refresh_on_async::<B>(any(), any()));
+    spawn(detached().probe_on_async::<B>(any()));
 }
 
 fn on_three_wire<B: AsyncBus<Protocol = protocol::ThreeWire>>() {

@@ -1,7 +1,7 @@
 //! All but the async calls of the LV5230BG.
 
 use embedded_graphics_core::Pixel;
-use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Gray8};
+use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Gray8, Rgb565, Rgb888};
 use embedded_graphics_core::prelude::DrawTarget;
 use lv52xx::bus::protocol;
 use lv52xx::bus::{BlockingBus, Capped};
@@ -38,6 +38,8 @@ fn on<B: BlockingBus<Protocol = protocol::I2c>>() {
         attached().bring_up(any()),
         attached().reset::<Hal>(any(), &mut Hal),
         display().flush_on::<B>(any()),
+        display().refresh_on::<B>(any(), any()),
+        display().probe_on::<B>(any()),
     ];
 }
 
@@ -59,12 +61,14 @@ fn dots() {
         display().dot(any(), any()),
         display().fill(any::<Dot>()),
         display().canvas(any()),
+        display().set_rotation(any()),
+        (display().rotation(), display().dimensions()),
         display().set_page(any()),
         display().page(),
         display().present(),
         display().set_auto_page(any()),
         display().auto_page(),
-        canvas().matrix_size(),
+        (canvas().matrix_size(), canvas().dimensions()),
         canvas().set_dot(any(), any(), any::<Dot>()),
         canvas().dot(any(), any()),
         canvas().fill(any::<Dot>()),
@@ -74,6 +78,8 @@ fn dots() {
         Dot::from(any::<Gray2>()),
         Dot::from(any::<Gray4>()),
         Dot::from(any::<Gray8>()),
+        Dot::from(any::<Rgb565>()),
+        Dot::from(any::<Rgb888>()),
     ];
 }
 
@@ -85,6 +91,7 @@ fn settings() {
         display().register::<u8>(any()),
         display().invalidate(),
         display().is_flushed(),
+        display().assume_flushed(),
         display().set_standby(any()),
         display().is_standby(),
         display().set_matrix_size(any()),

@@ -1,0 +1,117 @@
+//! Flush, refresh and probe, on a borrowed bus.
+
+use super::Lv5230bg;
+#[cfg(feature = "async")]
+use crate::bus::AsyncBus;
+use crate::bus::protocol::Speaks;
+use crate::bus::{BlockingBus, Detached};
+use crate::error::Error;
+use crate::lv5230bg::engine::flush::Flush;
+use crate::lv5230bg::engine::refresh::RefreshCall;
+use crate::lv5230bg::engine::uncached::UncachedWrites;
+use crate::lv5230bg::model::Model;
+use crate::refresh::Refresh;
+
+/// # Sending on a borrowed bus
+impl Lv5230bg<Detached> {
+    /// Like [`flush`](Self::flush), on a bus that is only borrowed.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush retries.
+    pub fn flush_on<B: BlockingBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send(Flush::new(
+            &mut self.chip,
+            self.choose_order,
+            bus.interruptions(),
+        ))
+    }
+
+    /// Like [`flush_on`](Self::flush_on), and safe to drop at any point.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush retries.
+    #[cfg(feature = "async")]
+    pub async fn flush_on_async<B: AsyncBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send_async(Flush::new(
+            &mut self.chip,
+            self.choose_order,
+            bus.interruptions(),
+        ))
+        .await
+    }
+
+    /// Like [`refresh`](Self::refresh), on a bus that is only borrowed.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails.
+    pub fn refresh_on<B: BlockingBus>(
+        &mut self,
+        bus: &mut B,
+        refresh: &mut Refresh,
+    ) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send(RefreshCall::new(
+            &mut self.chip,
+            refresh,
+            bus.interruptions(),
+        ))
+    }
+
+    /// Like [`refresh_on`](Self::refresh_on), and safe to drop at any point.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails.
+    #[cfg(feature = "async")]
+    pub async fn refresh_on_async<B: AsyncBus>(
+        &mut self,
+        bus: &mut B,
+        refresh: &mut Refresh,
+    ) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send_async(RefreshCall::new(
+            &mut self.chip,
+            refresh,
+            bus.interruptions(),
+        ))
+        .await
+    }
+
+    /// Like [`probe`](Self::probe), on a bus that is only borrowed. Mind the warning there.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAcknowledge`] if the chip is not there.
+    pub fn probe_on<B: BlockingBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send(UncachedWrites::probe(&mut self.chip))
+    }
+
+    /// Like [`probe_on`](Self::probe_on), and safe to drop at any point.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAcknowledge`] if the chip is not there.
+    #[cfg(feature = "async")]
+    pub async fn probe_on_async<B: AsyncBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
+    where
+        Model: Speaks<B::Protocol>,
+    {
+        bus.send_async(UncachedWrites::probe(&mut self.chip)).await
+    }
+}
