@@ -15,47 +15,47 @@ use std::time::Duration;
 
 use embedded_graphics::mono_font::MonoTextStyle;
 use embedded_graphics::mono_font::ascii::FONT_5X7;
+use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::text::{Baseline, Text};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::InputPin;
-use embedded_hal::i2c::I2c;
-use lv52xx::bus::I2cBus;
+use lv52xx::bus::{BlockingBus, I2cBus};
 use lv52xx::lv5230bg::{
-    Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Page, Scroll, wait_for_interrupt,
+    Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll, wait_for_interrupt,
 };
 use lv52xx_sim::{Chip, Model, Part, Protocol, Sim, Style, Wires};
 use terminal::Terminal;
 
 const STEP: Interval = Interval::MIN;
 
+/// Scrolls `text` in from the right, behind whatever is on show, until the display is empty.
 fn scroll_text(
     text: &str,
-    i2c: impl I2c<Error: 'static>,
+    display: &mut Lv5230bg<impl BlockingBus<Error: 'static>>,
     into: &mut impl InputPin<Error: 'static>,
     delay: &mut impl DelayNs,
 ) -> Result<(), Box<dyn Error>> {
-    let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
-    let width = display.matrix_size().width();
-    let style = MonoTextStyle::new(&FONT_5X7, Dot::FULL);
+    // Either page can be the one on show, as each `present` turns to the other.
+    let (shown, hidden) = (display.page(), display.page().other());
+    let (width, _) = display.dimensions();
+    let style = MonoTextStyle::new(&FONT_5X7, BinaryColor::On);
     let text = Text::with_baseline(text, Point::zero(), style, Baseline::Top);
-    let (length, page) = (
-        i32::try_from(text.bounding_box().size.width)?,
-        i32::from(width),
-    );
+    let length = i32::try_from(text.bounding_box().size.width)?;
     let draw_from = |column: i32, mut canvas: Canvas<'_>| {
         canvas.fill(Dot::OFF);
-        text.translate(Point::new(-column, 0)).draw(&mut canvas)
+        text.translate(Point::new(-column, 0))
+            .draw(&mut canvas.color_converted())
     };
 
-    for column in (0..length + page).step_by(width.into()) {
-        draw_from(column, display.canvas(Page::Two))?;
+    for column in (0..length + i32::from(width)).step_by(width.into()) {
+        draw_from(column, display.canvas(hidden))?;
         display.start_scroll(Scroll::by(width, Direction::Left, STEP).over_both_pages())?;
         display.flush()?;
         wait_for_interrupt(into, delay, Duration::from_secs(2))?;
 
-        // Page two now fills the display. With the same on page one, the rewind does not show.
-        draw_from(column, display.canvas(Page::One))?;
+        // The hidden page now fills the display. With the same on both, the rewind does not show.
+        draw_from(column, display.canvas(shown))?;
         display.stop_scroll();
         display.flush()?;
     }
@@ -110,7 +110,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         steps: 0,
     };
 
-    scroll_text(&text, wires.i2c(400_000), &mut into, &mut viewer)?;
+    let mut display = Lv5230bg::new(I2cBus::new(wires.i2c(400_000)), FrameLayout::PRESUMED);
+    scroll_text(&text, &mut display, &mut into, &mut viewer)?;
 
     if let Some(problem) = sim.problems().first() {
         return Err(problem.to_string().into());
@@ -120,4 +121,26 @@ fn main() -> Result<(), Box<dyn Error>> {
         "Simulated: {total_ms} ms of scrolling, {wire_ms} ms on the wire."
     ));
     Ok(())
+}
+
+#[test]
+fn the_text_moves_alike_whichever_page_is_on_show() {
+    let [plain, presented] = [false, true].map(|present| {
+        let sim = Sim::new();
+        let wires = sim.wires(Protocol::I2c);
+        let chip = wires.attach(Part::new(Model::Lv5230bg, 0)).unwrap();
+        let mut display = Lv5230bg::new(I2cBus::new(wires.i2c(400_000)), FrameLayout::PRESUMED);
+        display.set_dot(8, 3, Dot::FULL);
+        if present {
+            display.present();
+        }
+        display.flush().unwrap();
+        sim.clear_logs();
+        let mut into = chip.matrix().unwrap().interrupt_pin();
+        scroll_text("Hello", &mut display, &mut into, &mut sim.delay()).unwrap();
+        let changes = chip.history().into_iter();
+        Vec::from_iter(changes.map(|change| (change.index, change.to)))
+    });
+    assert!(plain.len() > 100);
+    assert!(plain == presented);
 }
