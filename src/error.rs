@@ -32,7 +32,8 @@ pub enum Error<E> {
     },
     /// The chip cannot have its address on this bus. Nothing was sent.
     Address(AddressError),
-    /// A setter refused a number. No call that does I/O returns this: it lets `?` take both.
+    /// A setter refused a number: this lets `?` take both kinds of error. A flush returns it only
+    /// under a [power limit](crate::power::Limited) that has fewer boards than chips.
     Range(RangeError),
 }
 
@@ -121,6 +122,12 @@ pub enum AddressError {
         /// The 7-bit address that they share.
         address: u8,
     },
+    /// An [`AnyChip`](crate::AnyChip) in a chain is of a type that lacks the chain's bus.
+    #[non_exhaustive]
+    NotOnThisBus {
+        /// The chip's 7-bit address.
+        address: u8,
+    },
 }
 
 impl Display for AddressError {
@@ -156,6 +163,12 @@ impl Display for AddressError {
                 "address {address:#04x} needs the A3 pin, which is SDEN on 3-wire: \
                  use strap numbers 0 to 26, or 2-wire"
             ),
+            Self::NotOnThisBus { address } => {
+                write!(
+                    f,
+                    "the chip at {address:#04x} is of a type that lacks this bus"
+                )
+            }
             Self::Duplicate { address } => {
                 write!(f, "two chips have the 7-bit address {address:#04x}")
             }
@@ -187,6 +200,14 @@ impl RangeError {
         }
     }
 
+    /// An index that is not below `count`.
+    pub(crate) fn index(quantity: &'static str, given: usize, count: usize) -> Self {
+        let narrow = |number| u32::try_from(number).unwrap_or(u32::MAX);
+        let (given, last) = (narrow(given), narrow(count.saturating_sub(1)));
+        // A `min` above `max` says that no number would do.
+        Self::new(quantity, given, u32::from(count == 0), last)
+    }
+
     pub(crate) const fn in_steps_of(self, step: u32) -> Self {
         Self { step, ..self }
     }
@@ -196,7 +217,7 @@ impl RangeError {
         self.given
     }
 
-    /// The lowest number allowed.
+    /// The lowest number allowed. It is above [`max`](Self::max) if none is, as in an empty chain.
     pub const fn min(&self) -> u32 {
         self.min
     }
@@ -221,6 +242,9 @@ impl Display for RangeError {
             max,
             step,
         } = *self;
+        if min > max {
+            return write!(f, "{quantity} cannot be {given}: there are none");
+        }
         write!(f, "{quantity} cannot be {given}: it must be ")?;
         match (max, step) {
             (u32::MAX, _) => write!(f, "at least {min}"),

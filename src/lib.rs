@@ -22,34 +22,48 @@
     clippy::unwrap_used
 )]
 
-mod adapters;
-pub mod bus;
-mod cache;
+// By layer, from the bottom up: a module imports only from those above it here. The reference
+// lists a type's methods in this order too.
 mod error;
 mod inverted;
-mod leds;
-pub mod lv5230bg;
+mod register;
+mod reset;
+mod rotation;
+mod units;
+
+pub mod bus;
+
+mod cache;
+mod refresh;
+
+pub mod rgb;
+
+mod light;
+
 pub mod lv5235v;
 pub mod lv5237ja;
 pub mod lv5239ta;
 pub mod lv52511mn;
+
+mod any_chip;
 pub mod power;
-mod refresh;
-mod register;
-mod reset;
-pub mod rgb;
-mod rotation;
-mod units;
+
+mod adapters;
+pub mod lv5230bg;
 
 pub use adapters::{PwmError, PwmPin, TestPattern, TestStep};
+pub use any_chip::AnyChip;
 pub use error::{AddressError, Error, RangeError};
 pub use inverted::Inverted;
-pub use leds::Leds;
+pub use light::{Dimmer, Gamma, Leds};
 pub use refresh::Refresh;
 pub use register::{Register, RegisterValue};
 pub use reset::ResetError;
 pub use rgb::chain::Chain;
-pub use rgb::engine::Chips;
+pub use rgb::engine::{ChipList, Chips};
+pub use rgb::scan::scan;
+#[cfg(feature = "async")]
+pub use rgb::scan::scan_async;
 pub use rotation::Rotation;
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 

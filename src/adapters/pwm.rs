@@ -6,8 +6,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 use embedded_hal::pwm::{self, ErrorKind, ErrorType, SetDutyCycle};
 
 use crate::bus::{BlockingBus, Bus};
-use crate::rgb::engine::chip::FULL_ON;
-use crate::rgb::engine::picture;
+use crate::rgb::Model;
+use crate::rgb::engine::{Chip, FULL_ON, Indexed, chip_view, picture};
 use crate::{Error, Leds, RangeError};
 
 /// One output of a driver or a chain, for code that wants a [`SetDutyCycle`].
@@ -68,9 +68,35 @@ impl<L: Leds<Bus: BlockingBus>> SetDutyCycle for PwmPin<'_, L> {
         }
         let mut leds = self.leds.try_borrow_mut().map_err(|_| PwmError::Borrowed)?;
         let (led, pin) = L::__place(self.output);
-        let (chip, led) = picture::find(leds.__parts().1, led).map_err(PwmError::OutOfRange)?;
-        chip.show_level(led, pin, duty);
+        let chips = leds.__parts_mut().1;
+        let (chip, led) = picture::find(chips, led).map_err(PwmError::OutOfRange)?;
+        if let Some(chip) = chips.view_mut::<dyn Level>(chip) {
+            chip.show_level(3 * led + pin as usize, duty);
+        }
         leds.flush().map_err(PwmError::Flush)
+    }
+}
+
+trait Level {
+    /// Sets a duty or full-on, and sees to it that the output shows it.
+    fn show_level(&mut self, output: usize, level: u16);
+}
+
+chip_view!(Level);
+
+impl<M: Model> Level for Chip<M> {
+    fn show_level(&mut self, output: usize, level: u16) {
+        let Some(&channel) = M::CHANNELS.get(output) else {
+            return;
+        };
+        match u8::try_from(level) {
+            Ok(duty) => {
+                self.end_full_on(channel);
+                self.set_duty(channel, duty);
+            }
+            Err(_) => self.start_full_on(channel),
+        }
+        M::force_visible(self.wanted_mut(), channel);
     }
 }
 

@@ -2,9 +2,10 @@
 
 use core::fmt::{self, Display, Formatter};
 
+use crate::Leds;
 use crate::rgb::Color;
 use crate::rgb::engine::picture::{self, Picture};
-use crate::{Chips, Leds};
+use crate::rgb::engine::{ChipList, Status};
 
 /// A series of pictures for bringing up a board.
 ///
@@ -48,37 +49,30 @@ impl TestPattern {
     /// Sets the next picture, for you to flush, and says what it should look like. After the
     /// last, it turns everything off and returns `None`.
     pub fn advance(&mut self, leds: &mut impl Leds) -> Option<TestStep> {
-        let chips = leds.__parts().1;
-        picture::for_each(chips, |chip| {
-            for led in 0..chip.led_count() {
-                for pin in Color::ALL {
-                    chip.show_level(led, pin, 0);
-                }
-            }
-        });
-        let step = self.draw(chips)?;
+        leds.fill([0; 3]);
+        let step = self.draw(leds.__parts_mut().1)?;
         self.shown += 1;
         Some(step)
     }
 
-    fn draw<C: Chips>(&self, chips: &mut C) -> Option<TestStep> {
+    fn draw(&self, chips: &mut impl ChipList) -> Option<TestStep> {
         let only = |color| Color::ALL.map(|other| if other == color { self.duty } else { 0 });
         let Some(index) = self.shown.checked_sub(Color::ALL.len()) else {
             let color = *Color::ALL.get(self.shown)?;
-            picture::fill(chips, core::iter::repeat(only(color)));
+            picture::set_colors(chips, core::iter::repeat(only(color)));
             return Some(TestStep::Color(color));
         };
-        let Some(output) = index.checked_sub(C::CHIP_COUNT) else {
-            let chip = chips.get_mut::<dyn Picture>(index)?;
-            (0..chip.led_count()).for_each(|led| chip.set_color(led, [self.duty; 3]));
-            return Some(TestStep::Chip {
-                index,
-                address: chip.address(),
-            });
+        let Some(output) = index.checked_sub(chips.count_chips()) else {
+            chips
+                .view_mut::<dyn Picture>(index)?
+                .duties_mut()
+                .0
+                .fill(self.duty);
+            let address = chips.view::<dyn Status>(index)?.address();
+            return Some(TestStep::Chip { index, address });
         };
         let (led, color) = (output / 3, *Color::ALL.get(output % 3)?);
-        let (chip, on_chip) = picture::find(chips, led).ok()?;
-        chip.set_color(on_chip, only(color));
+        picture::set_color(chips, picture::find(chips, led).ok()?, only(color));
         Some(TestStep::Output { led, color })
     }
 }

@@ -12,15 +12,16 @@
 //! | `state` | how much is known of the chip |
 //! | `slots` | sets of slots |
 //! | `plan` | the cheapest bursts that carry a set of slots |
-
-#![allow(dead_code, reason = "the engines are moving over to the stored state")]
+//! | `position` | how far a flush or a refresh has got |
 
 mod plan;
+mod position;
 mod registers;
 mod slots;
 mod state;
 
 pub(crate) use plan::{next_burst, total_clocks};
-pub(crate) use registers::{Cache, Image};
+pub(crate) use position::Position;
+pub(crate) use registers::{Cache, Content, Image};
 pub(crate) use slots::Slots;
 pub(crate) use state::State;

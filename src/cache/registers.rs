@@ -1,6 +1,6 @@
 //! The wanted and the staged copy of a chip's registers.
 
-use core::ops::Range;
+use core::ops::{BitAndAssign, Range};
 
 use super::{Slots, State};
 use crate::bus::Failure;
@@ -10,18 +10,28 @@ pub trait Image: Copy + core::fmt::Debug + Send + Sync + AsRef<[u8]> + AsMut<[u8
 
 impl<const N: usize> Image for [u8; N] {}
 
+/// How the staged copy relates to the wanted one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// They are equal, so a flush need not compare them.
+    AsWanted,
+    /// They may differ: a setter was called since, or the staged copy is dimmed.
+    Other,
+    /// The staged copy lacks something that brightens, which is left to a second pass.
+    Partial,
+}
+
 /// Several methods take `every`: the slots of all the chip's registers.
 #[derive(Clone, Debug)]
 pub struct Cache<I, S> {
     /// What the setters have asked for.
-    pub wanted: I,
+    wanted: I,
     /// What the chip holds, once the unsent slots are sent.
-    pub staged: I,
+    staged: I,
     /// The slots in which the chip may differ from `staged`.
-    pub unsent: S,
+    unsent: S,
     state: State,
-    /// Whether `wanted` may differ from `staged`. If not, a flush need not compare them.
-    changed: bool,
+    content: Content,
     /// The bus's count of dropped transfers, when it was last looked at.
     interruptions: u16,
 }
@@ -34,7 +44,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
             staged: reset,
             unsent: every,
             state: State::New,
-            changed: true,
+            content: Content::Other,
             interruptions: 0,
         }
     }
@@ -44,8 +54,16 @@ impl<I: Image, S: Slots> Cache<I, S> {
     }
 
     pub fn wanted_mut(&mut self) -> &mut I {
-        self.changed = true;
-        &mut self.wanted
+        self.wanted_mut_and_staged().0
+    }
+
+    pub fn wanted_mut_and_staged(&mut self) -> (&mut I, &I) {
+        self.content = Content::Other;
+        (&mut self.wanted, &self.staged)
+    }
+
+    pub fn content(&self) -> Content {
+        self.content
     }
 
     pub fn staged(&self) -> &I {
@@ -67,19 +85,20 @@ impl<I: Image, S: Slots> Cache<I, S> {
 
     /// Whether the chip holds what is wanted.
     pub fn is_flushed(&self) -> bool {
-        self.is_sent() && (!self.changed || self.wanted.as_ref() == self.staged.as_ref())
+        self.is_sent()
+            && (self.content == Content::AsWanted || self.wanted.as_ref() == self.staged.as_ref())
     }
 
     /// Stages what is wanted.
     pub fn stage(&mut self) {
         self.unsent = copy_changes(&self.wanted, &mut self.staged, self.unsent);
-        self.note_staging(false);
+        self.note_staging(Content::AsWanted);
     }
 
     /// Stages `image` in place of what is wanted.
-    pub fn stage_instead(&mut self, image: &I) {
+    pub fn stage_image(&mut self, image: &I, content: Content) {
         self.unsent = copy_changes(image, &mut self.staged, self.unsent);
-        self.note_staging(true);
+        self.note_staging(content);
     }
 
     /// Stages one value, and says whether its slot is unsent.
@@ -89,7 +108,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
                 self.unsent.insert(slot);
             }
         }
-        self.note_staging(true);
+        self.note_staging(Content::Other);
         self.unsent.contains(slot)
     }
 
@@ -102,11 +121,11 @@ impl<I: Image, S: Slots> Cache<I, S> {
                 self.unsent.insert(slot);
             }
         }
-        self.note_staging(true);
+        self.note_staging(Content::Other);
     }
 
-    fn note_staging(&mut self, may_differ: bool) {
-        self.changed = may_differ;
+    fn note_staging(&mut self, content: Content) {
+        self.content = content;
         if self.state == State::New {
             self.state = State::Unknown;
         }
@@ -117,15 +136,30 @@ impl<I: Image, S: Slots> Cache<I, S> {
         self.unsent.insert(slot);
     }
 
+    pub fn mark_all_unsent(&mut self, slots: S) {
+        self.unsent.insert_all(slots);
+    }
+
     /// Notes that the bus has delivered `slots`.
     pub fn mark_sent(&mut self, slots: Range<u8>) {
         self.unsent.remove(slots);
         self.note_delivery();
     }
 
+    /// Notes that the bus has delivered all but `unsent`.
+    pub fn mark_sent_except(&mut self, unsent: S)
+    where
+        S: BitAndAssign,
+    {
+        self.unsent &= unsent;
+        self.note_delivery();
+    }
+
     fn note_delivery(&mut self) {
         if self.is_sent() {
             self.state = State::Known;
+        } else if self.state == State::Absent {
+            self.state = State::MaybeReset;
         }
     }
 

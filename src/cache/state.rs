@@ -26,6 +26,8 @@ impl State {
     /// The state after a write that failed, or `None` if only that write needs repeating.
     pub(super) fn after(self, failure: Failure) -> Option<Self> {
         match failure {
+            // Part of the write may have arrived, so the chip no longer counts as dark.
+            Failure::WriteLost if self == Self::Absent => Some(Self::MaybeReset),
             Failure::WriteLost => None,
             Failure::Absent => Some(Self::Absent),
             Failure::MaybeReset if self.may_hold_anything() => Some(self),

@@ -1,6 +1,6 @@
 //! The setters and getters that only the LV5235V has.
 
-use super::output_settings::Output;
+use super::output_settings::OutputSettings;
 use super::registers::{CLOCK, FADE_RATES};
 use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 
@@ -87,11 +87,12 @@ impl<B> Lv5235v<B> {
         self.register(CLOCK).oscillator()
     }
 
-    fn output(&self, channel: Channel) -> Output {
-        Output::read(self.chip.wanted(), channel)
+    fn output(&self, channel: Channel) -> OutputSettings {
+        OutputSettings::read(self.chip.wanted(), channel)
     }
 
-    pub(super) fn modify(&mut self, channel: Channel, change: impl FnOnce(&mut Output)) {
-        Output::modify(self.chip.wanted_mut(), channel, change);
+    pub(super) fn modify(&mut self, channel: Channel, change: impl FnOnce(&mut OutputSettings)) {
+        self.chip.enable_safe_order();
+        OutputSettings::modify(self.chip.wanted_mut(), channel, change);
     }
 }

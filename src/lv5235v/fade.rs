@@ -1,18 +1,7 @@
-//! Fades, which are assumed to start when an output's enable changes.
-//!
-//! An output that is enabled already needs that bit cleared before it can be set. So the three
-//! enable registers have a second slot each, which goes out ahead of everything else.
+//! The calls that start a hardware fade.
 
-use core::ops::Range;
-
-use super::output_settings::Output;
-use super::registers::{self, Enables};
-use super::spec::{Cache, ENABLES, END};
-use super::{Channel, Led, Lv5235v, Model, OutputMode};
-use crate::Register;
-use crate::cache::Slots;
-
-pub(super) const EARLY_ENABLES: Range<u8> = END..END + 3;
+use super::output_settings::OutputSettings;
+use super::{Channel, Lv5235v, OutputMode};
 
 /// LV5235V only: fades.
 impl<B> Lv5235v<B> {
@@ -24,7 +13,7 @@ impl<B> Lv5235v<B> {
     /// is enabled already is disabled for a moment first.
     pub fn fade_in(&mut self, channel: Channel, duty: u8) {
         self.modify(channel, |output| {
-            *output = Output {
+            *output = OutputSettings {
                 enabled: true,
                 mode: OutputMode::Fade,
                 fade_enabled: true,
@@ -32,7 +21,7 @@ impl<B> Lv5235v<B> {
                 ..*output
             };
         });
-        self.chip.extra.insert(channel as u8);
+        self.chip.order.request_fade_in(channel);
     }
 
     /// Has the chip ramp `channel` down to dark at the [fade-out rate](Self::set_fade_out_rate),
@@ -49,7 +38,7 @@ impl<B> Lv5235v<B> {
                 OutputMode::Forced => 0,
                 _ => output.duty,
             };
-            *output = Output {
+            *output = OutputSettings {
                 enabled: false,
                 mode: OutputMode::Fade,
                 fade_enabled: true,
@@ -58,55 +47,4 @@ impl<B> Lv5235v<B> {
             };
         });
     }
-}
-
-/// Owes an early disable for each output that is to fade in but may be enabled on the chip.
-pub(super) fn prepare(cache: &mut Cache, fading_in: u32) {
-    track_enables(cache);
-    for channel in Channel::ALL
-        .into_iter()
-        .filter(|&channel| fading_in.contains(channel as u8))
-    {
-        let wanted = Output::read(&cache.wanted, channel);
-        let staged = Output::read(&cache.staged, channel);
-        let unknown = cache
-            .unsent
-            .contains(registers::enables(channel.led()).address());
-        if wanted.enabled && wanted.ramps() && (unknown || staged.enabled && staged != wanted) {
-            disable_early(cache, channel);
-        }
-    }
-}
-
-fn early(led: Led) -> Register<Model, Enables> {
-    Register::at(registers::enables(led).address() - ENABLES.start + EARLY_ENABLES.start)
-}
-
-/// Keeps in each early slot the enables that are surely set on the chip, so that writing it
-/// switches no output on, and none off that is to stay lit.
-fn track_enables(cache: &mut Cache) {
-    // Nothing changes the empty register, so only a chip that lost its state is owed it.
-    let lost_state = cache.unsent.contains(ENABLES.end - 1);
-    for led in [Led::L1, Led::L3, Led::L5] {
-        let (early, late) = (early(led), registers::enables(led));
-        let (tracked, staged) = (early.read(&cache.staged), late.read(&cache.staged));
-        let surely_set = if lost_state {
-            Enables::new()
-        } else if cache.unsent.contains(early.address()) {
-            tracked
-        } else if cache.unsent.contains(late.address()) {
-            tracked.shared_with(staged)
-        } else {
-            staged
-        };
-        early.write(&mut cache.wanted, surely_set);
-        early.write(&mut cache.staged, surely_set);
-    }
-}
-
-fn disable_early(cache: &mut Cache, channel: Channel) {
-    let led = channel.led();
-    early(led).modify(&mut cache.wanted, |bits| bits.with_channel(channel, false));
-    cache.unsent.insert(early(led).address());
-    cache.unsent.insert(registers::enables(led).address());
 }

@@ -2,11 +2,12 @@
 //!
 //! ```
 //! use lv52xx::bus::I2cBus;
-//! use lv52xx::lv5235v::{Address, Channel, Color, CurrentCode, FadeRate, Led, Lv5235v};
+//! use lv52xx::lv5235v::{Address, Channel, Color, FadeRate, Led, Lv5235v};
+//! use lv52xx::{Microamps, Ohms};
 //!
 //! # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
 //! let mut leds = Lv5235v::new(I2cBus::new(i2c), Address::new(0)?);
-//! leds.set_current_code(Color::Blue, CurrentCode::MAX);
+//! leds.set_current(Color::Blue, Microamps(10_000), Ohms(22_000))?;
 //! leds.set_color(Led::L1, [0, 0, 64]);
 //! leds.set_fade_in_rate(FadeRate::Ms4);
 //! leds.fade_in(Channel::B2, 255); // the chip ramps it up over about a second
@@ -14,13 +15,17 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Lv5235v`] lists all that the driver does. Tie CTLSCT low for 3-wire and high for I²C. The
-//! chip's outputs are disabled after a reset; a new driver has them enabled, so that a duty and a
-//! flush give light.
+//! [`Lv5235v`] lists all that the driver does. The chip's outputs are disabled after a reset; a
+//! new driver has them enabled, so that a duty and a flush give light.
+//!
+//! Tie CTLSCT to ground for 3-wire and to SVCC for I²C. Tie OUTSCT to ground: left open, it makes
+//! every output open drain, with no current limit.
 
 mod driver;
+mod early_disable;
 mod fade;
 mod fields;
+mod order;
 mod output_settings;
 pub mod registers;
 mod spec;

@@ -1,8 +1,10 @@
+//! One output's share of the registers.
+
 use super::{Channel, OutputMode, registers};
 
 /// All that five registers say about one output.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Output {
+pub(super) struct OutputSettings {
     pub enabled: bool,
     pub mode: OutputMode,
     pub fade_enabled: bool,
@@ -10,7 +12,7 @@ pub(super) struct Output {
     pub duty: u8,
 }
 
-impl Output {
+impl OutputSettings {
     pub fn read(image: &[u8], channel: Channel) -> Self {
         let (led, color) = (channel.led(), channel.color());
         Self {
@@ -45,7 +47,15 @@ impl Output {
         self.mode == OutputMode::Forced && !self.forced_on
     }
 
-    pub fn ramps(self) -> bool {
+    /// What the output shows while it is enabled, in 256ths.
+    pub fn level_if_enabled(self) -> u16 {
+        match self.mode {
+            OutputMode::Forced => u16::from(self.forced_on) << 8,
+            _ => self.duty.into(),
+        }
+    }
+
+    pub fn fades(self) -> bool {
         self.mode == OutputMode::Fade && self.fade_enabled
     }
 }

@@ -25,6 +25,9 @@ use crate::Register;
 use crate::register::{Raw, register, with_bit};
 pub use crate::rgb::fields::Current;
 
+/// The address after the last duty.
+pub(super) const END: u8 = 0x27;
+
 /// 00h: the PWM period and the oscillator's role.
 pub const CLOCK: Register<Model, Clock> = Register::at(0x00);
 

@@ -17,8 +17,9 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Lv5237ja`] lists all that the driver does. Tie CTLSCT low for 3-wire and high for 2-wire.
-//! The chip has no RESET pin, so it keeps its registers until its supply falls.
+//! [`Lv5237ja`] lists all that the driver does. Tie CTLSCT to ground for 3-wire and to VREF for
+//! 2-wire, and OUTSCT to ground for constant current.
+//! The chip has no RESET pin, so it keeps its registers until its supply falls to 0 V.
 
 pub mod registers;
 mod spec;
@@ -64,8 +65,8 @@ pub enum Strap {
 }
 
 impl Address {
-    /// The address of a chip with these levels on A0 to A3, in that order. On 3-wire, give A3 as
-    /// [`Strap::Low`].
+    /// The address of a chip with these levels on A0 to A3, in that order. On 3-wire that pin is
+    /// SDEN: pass [`Strap::Low`] for it, and do not tie it to ground, which would short its driver.
     pub const fn from_pins([a0, a1, a2, a3]: [Strap; 4]) -> Self {
         Self::strapped(a0 as u8 + 3 * a1 as u8 + 9 * a2 as u8 + 27 * a3 as u8)
     }

@@ -20,6 +20,9 @@ use super::{Channel, Color, CurrentCode, Led, Model, PwmPeriod};
 use crate::Register;
 use crate::register::{register, with_bit};
 
+/// The address after the last duty.
+pub(super) const END: u8 = 0x0D;
+
 /// 00h: the PWM period.
 pub const PERIOD: Register<Model, Period> = Register::at(0x00);
 
@@ -58,6 +61,10 @@ register! {
 }
 
 impl CurrentAndFullOn {
+    pub(super) const fn full_on_bits(self) -> u8 {
+        self.full_on_leds()
+    }
+
     /// Whether `led`'s output is full on.
     pub const fn full_on(self, led: Led) -> bool {
         self.full_on_leds() >> led as u8 & 1 != 0

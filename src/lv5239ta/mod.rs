@@ -16,7 +16,8 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Lv5239ta`] lists all that the driver does. Tie CTLSCT low for 3-wire and high for 2-wire.
+//! [`Lv5239ta`] lists all that the driver does. Tie CTLSCT to ground for 3-wire and to VREF for
+//! 2-wire, and OUTSCT to ground for constant current.
 
 pub mod registers;
 mod spec;

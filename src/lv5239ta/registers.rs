@@ -21,6 +21,9 @@ use crate::Register;
 use crate::register::register;
 pub use crate::rgb::fields::FullOn;
 
+/// The address after the last duty.
+pub(super) const END: u8 = 0x1E;
+
 /// 00h: the PWM period, and the current of the red outputs.
 pub const PERIOD_AND_RED_CURRENT: Register<Model, PeriodAndCurrent> = Register::at(0x00);
 

@@ -17,15 +17,17 @@
 //! # Ok(()) }
 //! ```
 //!
-//! [`Lv52511mn`] lists all that the driver does. Tie CTLSCT low for 3-wire, high for 2-wire, and
-//! leave it open for I²C.
+//! [`Lv52511mn`] lists all that the driver does. Tie CTLSCT to ground for 3-wire or to VREF for
+//! 2-wire, or leave it open for I²C. Tie OUTSCT to ground for constant current.
 
-mod groups;
+mod group;
+mod order;
 pub mod registers;
+mod requests;
 mod spec;
 
 use embedded_hal::digital::PinState;
-pub use groups::Group;
+pub use group::Group;
 
 use crate::AddressError;
 use crate::bus::Detached;
@@ -63,5 +65,19 @@ impl Address {
     /// If A3, A4 and A5 are all high, which the chip does not allow.
     pub const fn from_pins(pins: [PinState; 6]) -> Result<Self, AddressError> {
         Self::new(binary_straps(&pins))
+    }
+}
+
+/// LV52511MN only: groups.
+impl<B> Lv52511mn<B> {
+    /// Sets the duty of every channel in `group`.
+    ///
+    /// The result is that of calling `set_duty` on each, so the last write to a channel wins. On
+    /// the wire, groups go out in the order that they were set, and then the single duties that
+    /// still differ. A flush uses the register of one of the last four groups that were set, if
+    /// that makes it no longer and shows no channel too bright for a moment. Other groups go out
+    /// as single duties.
+    pub fn set_group_duty(&mut self, group: Group, duty: u8) {
+        self.set_register(registers::group_duty(group), duty);
     }
 }

@@ -18,6 +18,9 @@ use super::{Channel, Color, Group, Model};
 use crate::Register;
 pub use crate::rgb::fields::{Current, FullOn};
 
+/// The address after the last duty.
+pub(super) const END: u8 = 0x1E;
+
 /// 00h–02h: the current of a colour.
 pub const fn current(color: Color) -> Register<Model, Current> {
     Register::at(color as u8)

@@ -13,13 +13,14 @@ pub struct Board {
     pub(super) ignores_codes: bool,
     pub(super) output_voltages: [Millivolts; 3],
     pub(super) output_stage: OutputStage,
+    pub(super) chip_supply_is_under_5_volts: bool,
 }
 
 impl Board {
     /// A chip with constant-current outputs and `resistor` on its RT1 or Iref_R pin.
     ///
     /// `output_voltage` is what is left at a lit output: the LED supply less the LEDs' forward
-    /// voltage. It matters only for the dissipation.
+    /// voltage. It sets the dissipation, and an output needs 0.7 V to regulate.
     ///
     /// # Errors
     ///
@@ -29,7 +30,8 @@ impl Board {
     }
 
     /// An LV52511MN with a resistor on each of Iref_R, Iref_G and Iref_B. It then ignores its
-    /// current codes and runs at the highest.
+    /// current codes and runs at the highest. To stay within its rating, each resistor needs
+    /// 11.6 kΩ or more, or 23.2 kΩ with SVCC under 5 V.
     ///
     /// # Errors
     ///
@@ -38,7 +40,7 @@ impl Board {
         resistors: [Ohms; 3],
         output_voltage: Millivolts,
     ) -> Result<Self, RangeError> {
-        let least = lv52511mn::Model::CURRENT.least_resistor;
+        let least = lv52511mn::Model::ELECTRICAL.least_resistor;
         Self::checked(resistors, least, true, output_voltage)
     }
 
@@ -59,6 +61,7 @@ impl Board {
                 ignores_codes,
                 output_voltages: [output_voltage; 3],
                 output_stage: OutputStage::ConstantCurrent,
+                chip_supply_is_under_5_volts: false,
             }),
             _ => Err(RangeError::new(
                 "the resistor in Ω",
@@ -86,6 +89,22 @@ impl Board {
             ..self
         }
     }
+
+    /// Gives the voltage on SVCC, which is otherwise taken to be 5 V or more. Under 5 V, an
+    /// LV52511MN's outputs are rated 30 mA rather than 60 mA.
+    #[must_use]
+    #[doc(alias = "SVCC")]
+    pub const fn with_chip_supply(self, svcc: Millivolts) -> Self {
+        Self {
+            chip_supply_is_under_5_volts: svcc.0 < 5000,
+            ..self
+        }
+    }
+
+    /// Whether every output follows its current code.
+    pub(super) fn steps_work(&self) -> bool {
+        !self.ignores_codes && matches!(self.output_stage, OutputStage::ConstantCurrent)
+    }
 }
 
 /// `Ord::min` is not `const`.
@@ -95,14 +114,16 @@ const fn min(a: u32, b: u32) -> u32 {
 
 /// The kind of outputs that the OUTSCT pin selects.
 ///
-/// An open-drain output's current is set by its series resistor, so you give it, for the R, G and
-/// B pins.
+/// An open-drain output has no current limit, so each LED needs a series resistor. Give the current
+/// that it sets, for the R, G and B pins: at most 100 mA, or 80 mA on the LV52511MN.
 ///
 /// | OUTSCT | LV5235V | LV5237JA | LV5239TA, LV52511MN |
 /// |---|---|---|---|
 /// | low | `ConstantCurrent` | `ConstantCurrent` | `ConstantCurrent` |
-/// | middle | `OpenDrain` | `Mixed`: LED 3 | `Mixed`: LEDs 7 and 8 |
+/// | middle, or open | `OpenDrain` | `Mixed`: LED 3 | `Mixed`: LEDs 7 and 8 |
 /// | high | `Mixed`: LED 6 | `OpenDrain` | `OpenDrain` |
+///
+/// An open pin is at the middle level on the LV5235V, and is assumed to be on the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[doc(alias = "OUTSCT")]
@@ -113,35 +134,4 @@ pub enum OutputStage {
     Mixed([Microamps; 3]),
     /// All are open drain, with these currents.
     OpenDrain([Microamps; 3]),
-}
-
-/// One [`Board`] for all chips alike, or an array with one for each chip. An array of the wrong
-/// length is an error when the program is built. This trait is sealed.
-pub trait Boards: ByChip {}
-
-pub trait ByChip {
-    /// `None` if it suits any number of chips.
-    const LENGTH: Option<usize>;
-
-    fn of_chip(&self, index: usize) -> Option<&Board>;
-}
-
-impl Boards for Board {}
-
-impl ByChip for Board {
-    const LENGTH: Option<usize> = None;
-
-    fn of_chip(&self, _: usize) -> Option<&Board> {
-        Some(self)
-    }
-}
-
-impl<const N: usize> Boards for [Board; N] {}
-
-impl<const N: usize> ByChip for [Board; N] {
-    const LENGTH: Option<usize> = Some(N);
-
-    fn of_chip(&self, index: usize) -> Option<&Board> {
-        self.get(index)
-    }
 }

@@ -1,43 +1,117 @@
-use super::load::{Scale, loads};
-use super::{Board, Boards};
-use crate::rgb::{Driver, Model};
-use crate::{Chain, Chips, Microamps, Microwatts};
+//! The current and the heat of a picture, and the ratings that it breaks.
 
-/// What a picture draws once it is flushed and any fade is over.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Estimate {
-    /// The current from the LED supply.
-    pub supply_current: Microamps,
-    /// The heat in the chip, or in all chips of a chain together: the sum of each output's current
-    /// × voltage × duty. An open-drain output's voltage is that across its on-resistance.
-    pub dissipation: Microwatts,
-    /// Whether a chip dissipates more than its datasheet allows at 25 °C. A warmer or smaller
-    /// board than the datasheet's allows less.
-    pub exceeds_rating: bool,
+use super::board::Board;
+use super::boards::{Boards, with_boards};
+use super::ratings::{Estimate, Ratings};
+use super::sinks::Sinks;
+use crate::light::{Allowance, Dimmer, Dimming, Leds, Levels, Limit, NoDimmer, NoLimit};
+use crate::rgb::chain::Chain;
+use crate::rgb::engine::{Chip, ChipList, chip_view};
+use crate::rgb::model::current_code;
+use crate::rgb::{Color, Driver, Model};
+use crate::{Microamps, Microwatts, Millivolts};
+
+/// The same on all four chips: a constant-current output needs the first to regulate, and no
+/// output may see more than the second.
+const LEAST_OUTPUT_VOLTAGE: Millivolts = Millivolts(700);
+const HIGHEST_OUTPUT_VOLTAGE: Millivolts = Millivolts(42_000);
+
+trait Estimated<D> {
+    fn estimate(&self, dimming: &D, allowance: Option<Allowance>, board: &Board) -> Estimate;
 }
 
-pub(super) fn total(chips: &impl Chips, boards: &impl Boards, scale: Scale) -> Estimate {
-    let each = loads(chips, boards).map(|(chip, board)| chip.estimate(board, scale));
-    each.fold(Estimate::default(), |sum, chip| Estimate {
-        supply_current: Microamps(sum.supply_current.0.saturating_add(chip.supply_current.0)),
-        dissipation: Microwatts(sum.dissipation.0.saturating_add(chip.dissipation.0)),
-        exceeds_rating: sum.exceeds_rating || chip.exceeds_rating,
-    })
-}
+chip_view!(Estimated<D: Dimming>);
 
-impl<M: Model, B> Driver<M, B> {
-    /// The current and the heat of what was set, on this board.
-    pub fn estimate(&self, board: &Board) -> Estimate {
-        total(&self.chip, board, Scale::ONE)
+impl<M: Model, D: Dimming> Estimated<D> for Chip<M> {
+    fn estimate(&self, dimming: &D, allowance: Option<Allowance>, board: &Board) -> Estimate {
+        let image = dimming
+            .render(self, allowance)
+            .unwrap_or(*self.cache.wanted());
+        let facts = &M::ELECTRICAL;
+        let mut exceeded = Ratings::default();
+        let (mut draw, mut picowatts) = (0, 0_u64);
+        for color in Color::ALL {
+            exceeded.resistor |= color.pick(board.resistors).get() < facts.least_resistor.0;
+            let sinks = Sinks::new::<M>(board, color, current_code::<M>(image.as_ref(), color));
+            let levels = Levels::<M>::new(&image, color);
+            let is_lit = |&led: &usize| levels.switches.dark >> led & 1 == 0 && levels.get(led) > 0;
+            for led in (0..M::LEDS.len()).filter(is_lit) {
+                let (current, microvolts) =
+                    lit_output::<M>(&sinks, board, color, led, &mut exceeded);
+                let mean = u64::from(current) * u64::from(levels.get(led));
+                draw += mean;
+                picowatts = picowatts.saturating_add(mean.saturating_mul(microvolts) / 256);
+            }
+        }
+        let saturate = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
+        let dissipation = Microwatts(saturate(picowatts.div_ceil(1_000_000)));
+        exceeded.dissipation = dissipation > facts.dissipation_limit;
+        Estimate::new(
+            Microamps(saturate(draw.div_ceil(256))),
+            dissipation,
+            exceeded,
+        )
     }
 }
 
-impl<B, C: Chips> Chain<B, C> {
+/// The current through a lit output in µA, and the voltage across it in µV.
+fn lit_output<M: Model>(
+    sinks: &Sinks,
+    board: &Board,
+    color: Color,
+    led: usize,
+    exceeded: &mut Ratings,
+) -> (u32, u64) {
+    let facts = &M::ELECTRICAL;
+    if led >= sinks.first_open_drain {
+        let current = sinks.open_drain_current;
+        exceeded.output_current |= current > facts.open_drain_rating.0;
+        let (early, late) = facts.on_resistance;
+        let is_late = led + usize::from(facts.mixed_open_drain_leds) >= M::LEDS.len();
+        let resistance = if is_late { late } else { early };
+        return (current, u64::from(current) * u64::from(resistance.0));
+    }
+    let rating = if board.chip_supply_is_under_5_volts {
+        facts.rating_under_5_volts
+    } else {
+        facts.rating
+    };
+    let voltage = color.pick(board.output_voltages);
+    exceeded.output_current |= sinks.constant_current > rating.0;
+    exceeded.output_voltage |= !(LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE).contains(&voltage);
+    (sinks.constant_current, 1000 * u64::from(voltage.0))
+}
+
+pub(super) fn total<D: Dimming>(
+    (chips, dimming, limit): (&impl ChipList, &D, &impl Limit),
+    boards: &impl Boards,
+) -> Estimate {
+    let scale = limit.scale(chips, dimming);
+    let chips = with_boards::<dyn Estimated<D>, _, _>(chips, boards).enumerate();
+    chips.fold(Estimate::default(), |sum, (index, (chip, board))| {
+        sum.plus(chip.estimate(dimming, limit.allowance(scale, index), board))
+    })
+}
+
+/// Current and heat.
+impl<M: Model, B> Driver<M, B> {
+    /// The current and the heat of what was set, on this board.
+    pub fn estimate(&self, board: &Board) -> Estimate {
+        self.chip.estimate(&NoDimmer, None, board)
+    }
+}
+
+impl<B, C: ChipList> Chain<B, C> {
     /// The current and the heat of what was set, in all chips together. Each chip's own
     /// `estimate` gives its share.
     pub fn estimate(&self, boards: &impl Boards) -> Estimate {
-        total(&self.chips, boards, Scale::ONE)
+        total((&self.chips, &NoDimmer, &NoLimit), boards)
+    }
+}
+
+impl<L: Leds> Dimmer<L> {
+    /// The current and the heat of what was set, after dimming.
+    pub fn estimate(&self, boards: &impl Boards) -> Estimate {
+        total(self.__parts(), boards)
     }
 }

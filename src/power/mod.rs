@@ -17,13 +17,21 @@
 //! ```
 //!
 //! All figures are averages over a PWM cycle, from the datasheets' typical currents; a real chip
-//! may draw about 7 % more. They leave out the chip's own few mA.
+//! may draw up to 7.5 % more. They leave out the chip's own few mA.
 
+// What the user describes and gets back.
 mod board;
+mod boards;
+mod ratings;
+// The arithmetic: one colour, one chip, a whole flush.
+mod budget;
 mod estimate;
-mod limited;
 mod load;
+mod sinks;
 
-pub use board::{Board, Boards, OutputStage};
-pub use estimate::Estimate;
+mod limited;
+
+pub use board::{Board, OutputStage};
+pub use boards::Boards;
 pub use limited::Limited;
+pub use ratings::{Estimate, Ratings};

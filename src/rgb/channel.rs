@@ -2,10 +2,10 @@
 
 use core::fmt::Debug;
 
-use super::Color;
+use super::color::Color;
 
 /// What generic code needs to know of a chip's `Channel`.
-pub trait Output: Copy + Debug + Eq + 'static {
+pub trait AnyChannel: Copy + Debug + Eq + 'static {
     type Led: Copy + Debug + Eq + 'static;
 
     const ALL: &'static [Self];
@@ -14,15 +14,18 @@ pub trait Output: Copy + Debug + Eq + 'static {
     fn of(led: Self::Led, color: Color) -> Self;
 
     /// The place in register order.
-    fn position(self) -> u8;
+    fn index(self) -> usize;
+
+    fn led_index(led: Self::Led) -> usize;
 
     /// The LED's index from 0, and the pin's colour.
-    fn place(self) -> (u8, Color);
+    fn place(self) -> (usize, Color);
 }
 
 macro_rules! outputs {
     ($count:literal; $($led:ident: $red:ident $green:ident $blue:ident),+) => {
-        use crate::rgb::Color;
+        use crate::RangeError;
+        use crate::rgb::color::Color;
 
         /// Three outputs that drive one RGB LED, numbered from 1 as in the datasheet.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -86,7 +89,7 @@ macro_rules! outputs {
             }
         }
 
-        impl super::Output for Channel {
+        impl super::AnyChannel for Channel {
             type Led = Led;
 
             const ALL: &'static [Self] = &Channel::ALL;
@@ -96,12 +99,36 @@ macro_rules! outputs {
                 Self::new(led, color)
             }
 
-            fn position(self) -> u8 {
-                self as u8
+            fn index(self) -> usize {
+                self as usize
             }
 
-            fn place(self) -> (u8, Color) {
-                (self.led() as u8, self.color())
+            fn led_index(led: Led) -> usize {
+                led as usize
+            }
+
+            fn place(self) -> (usize, Color) {
+                (self.led() as usize, self.color())
+            }
+        }
+
+        /// Counts from 0 in register order: 0 is R1, 1 is G1 and 3 is R2.
+        impl TryFrom<usize> for Channel {
+            type Error = RangeError;
+
+            fn try_from(index: usize) -> Result<Self, RangeError> {
+                let beyond = || RangeError::index("the channel index", index, Self::ALL.len());
+                Self::ALL.get(index).copied().ok_or_else(beyond)
+            }
+        }
+
+        /// Counts from 0: 0 is L1.
+        impl TryFrom<usize> for Led {
+            type Error = RangeError;
+
+            fn try_from(index: usize) -> Result<Self, RangeError> {
+                let beyond = || RangeError::index("the LED index", index, Self::ALL.len());
+                Self::ALL.get(index).copied().ok_or_else(beyond)
             }
         }
     };

@@ -21,6 +21,14 @@ impl Color {
             Self::Blue => blue,
         }
     }
+
+    pub(crate) const fn pick_mut<T>(self, [red, green, blue]: &mut [T; 3]) -> &mut T {
+        match self {
+            Self::Red => red,
+            Self::Green => green,
+            Self::Blue => blue,
+        }
+    }
 }
 
 /// The colours that a board has on each LED's R, G and B pins, in that order.
@@ -46,6 +54,24 @@ pub enum ColorOrder {
 }
 
 impl ColorOrder {
+    /// What belongs to red, green and blue light, in the order of the R, G and B pins.
+    #[inline]
+    pub(crate) const fn onto_pins<T: Copy>(self, [r, g, b]: [T; 3]) -> [T; 3] {
+        match self {
+            Self::Rgb => [r, g, b],
+            Self::Rbg => [r, b, g],
+            Self::Grb => [g, r, b],
+            Self::Gbr => [g, b, r],
+            Self::Brg => [b, r, g],
+            Self::Bgr => [b, g, r],
+        }
+    }
+
+    /// The reverse of [`onto_pins`](Self::onto_pins).
+    pub(crate) fn by_light(self, pins: [u8; 3]) -> [u8; 3] {
+        self.pins().map(|pin| pin.pick(pins))
+    }
+
     /// The pins that carry red, green and blue light.
     pub(crate) const fn pins(self) -> [Color; 3] {
         use Color::{Blue as B, Green as G, Red as R};

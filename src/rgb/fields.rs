@@ -2,8 +2,8 @@
 
 use core::time::Duration;
 
-use super::CurrentCode;
 use super::channel::eight::Led;
+use super::current_code::CurrentCode;
 use crate::register::{Raw, register, with_bit};
 
 /// The length of a PWM cycle, with the oscillator at its nominal 1 MHz.

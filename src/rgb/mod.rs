@@ -4,19 +4,27 @@
 //! [`Driver`], and its page shows all that the chip can do. Come here to write code that is
 //! generic over the chip.
 
+// The names of things.
 pub(crate) mod address;
-pub(crate) mod chain;
 pub(crate) mod channel;
 mod color;
-pub(crate) mod current;
-mod driver;
-pub(crate) mod engine;
+pub(crate) mod current_code;
 pub(crate) mod fields;
+// What tells one chip from another, and the rules of order that several share.
 pub(crate) mod model;
+pub(crate) mod order;
+// The one flush, refresh and probe.
+pub(crate) mod engine;
+// What users hold. `driver` comes first so that its methods do in the reference.
+mod driver;
+
+pub(crate) mod chain;
+pub(crate) mod scan;
 
 pub use address::Address;
 pub use color::{Color, ColorOrder};
-pub use current::CurrentCode;
+pub use current_code::CurrentCode;
 pub use driver::Driver;
 pub use fields::PwmPeriod;
 pub use model::{HasPwmPeriod, HasResetPin, Model};
+pub use scan::Found;

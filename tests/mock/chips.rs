@@ -159,8 +159,8 @@ mod lv52511mn {
             }, &[&[0xEE, 0x02, 0x1F, 0, 0x80]]),
             (|leds| {
                 leds.set_group_duty(Group::Blue, 40);
-                leds.set_duty(Channel::B3, 7);
-            }, &[&[0xEE, 0x22, 40], &[0xEE, 0x0E, 7]]),
+                leds.set_duty(Channel::B3, 70);
+            }, &[&[0xEE, 0x22, 40], &[0xEE, 0x0E, 70]]),
         ]
     }
 }

@@ -38,8 +38,14 @@ fn check_table<M: Model>(mut leds: Driver<M>, resistor: Ohms, table: &[u32], tol
                 "{code}: {current}"
             );
 
-            // A µA less is rounded down to the step below, or refused.
-            let chosen = leds.set_current(color, Microamps(current.0 - 1), resistor);
+            assert_eq!(
+                leds.set_current(color, Microamps(10 * printed), resistor),
+                Ok(current)
+            );
+
+            // A µA less than both is rounded down to the step below, or refused.
+            let less = Microamps(current.0.min(10 * printed) - 1);
+            let chosen = leds.set_current(color, less, resistor);
             assert_eq!(leds.current_code(color).into(), code.saturating_sub(1));
             assert_eq!(
                 chosen.ok(),
@@ -63,6 +69,13 @@ fn every_step_is_as_printed_and_requests_round_down() {
     check_table(flushed(0) as Lv5239ta, Ohms(30_000), &LV5239TA_AT_30K, 0);
     // The table starts from 25.80 mA, where the datasheet's own formula gives 25.78.
     check_table(flushed(0) as Lv52511mn, Ohms(27_000), &LV52511MN_AT_27K, 26);
+}
+
+#[test]
+fn the_lv5235vs_top_current_as_its_summary_prints_it_is_the_top_step() {
+    let mut leds: Lv5235v = flushed(0);
+    let chosen = leds.set_current(Color::Red, Microamps(30_700), Ohms(22_000));
+    assert_eq!(chosen, Ok(Microamps(30_720)));
 }
 
 #[test]

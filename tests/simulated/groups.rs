@@ -29,9 +29,9 @@ fn overlapping_groups_go_out_in_program_order() {
     let red_last = frames_of(|leds| {
         leds.set_group_duty(Group::Red, 9);
         leds.set_group_duty(Group::Leds3And4, 2);
-        leds.set_group_duty(Group::Red, 1);
+        leds.set_group_duty(Group::Red, 3);
     });
-    assert_eq!(red_last, [[0x24, 2], [0x20, 1]]);
+    assert_eq!(red_last, [[0x24, 2], [0x20, 3]]);
 }
 
 #[test]
@@ -41,11 +41,20 @@ fn of_a_group_and_a_single_duty_the_last_wins() {
         leds.set_group_duty(Group::Green, 1);
     });
     assert_eq!(single_first, [[0x21, 1]]);
-    let single_back_to_what_the_chip_had = frames_of(|leds| {
+    let single_last = frames_of(|leds| {
         leds.set_group_duty(Group::Green, 1);
-        leds.set_duty(Channel::G5, 0);
+        leds.set_duty(Channel::G5, 7);
     });
-    assert_eq!(single_back_to_what_the_chip_had, [[0x21, 1], [0x13, 0]]);
+    assert_eq!(single_last, [[0x21, 1], [0x13, 7]]);
+}
+
+#[test]
+fn a_group_that_would_light_a_dark_channel_for_a_moment_goes_out_as_single_duties() {
+    let frames = frames_of(|leds| {
+        leds.set_group_duty(Group::Leds1And2, 200);
+        leds.set_duty(Channel::B2, 0);
+    });
+    assert_eq!(frames, [[0x06, 200, 200, 200, 200, 200]]);
 }
 
 #[test]

@@ -7,13 +7,13 @@ use super::Chain;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::I2c;
-use crate::bus::{BlockingBus, Bus};
-use crate::rgb::engine::flush::flush;
-use crate::rgb::engine::{Chips, Probe};
+use crate::bus::{BlockingBus, Bus, Failure};
+use crate::rgb::engine::{self, AsWanted, ChipList, Status, for_each};
 use crate::{Error, Refresh, ResetError, reset};
 
-impl<B: Bus, C: Chips> Chain<B, C> {
+impl<B: Bus, C: ChipList> Chain<B, C> {
     /// Sends each chip what differs from its last flush, and nothing to a chip with no change.
+    /// Each chip gets the order that [`Driver::flush`](crate::rgb::Driver::flush) describes.
     ///
     /// # Errors
     ///
@@ -24,22 +24,20 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     where
         B: BlockingBus,
     {
-        crate::rgb::engine::pass::note_interruptions(&mut self.chips, self.bus.interruptions());
-        self.bus.send(flush(&mut self.chips))
+        engine::flush(&mut self.bus, &mut self.chips, AsWanted)
     }
 
-    /// Like [`flush`](Self::flush), and safe to drop at any point.
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// The first failure of the bus, with the chip's address.
     #[cfg(feature = "async")]
     pub async fn flush_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        crate::rgb::engine::pass::note_interruptions(&mut self.chips, self.bus.interruptions());
-        self.bus.send_async(flush(&mut self.chips)).await
+        engine::flush_async(&mut self.bus, &mut self.chips, AsWanted).await
     }
 
     /// Sends the next part of what was last flushed once more, to heal chips that lost it
@@ -47,30 +45,30 @@ impl<B: Bus, C: Chips> Chain<B, C> {
     ///
     /// # Errors
     ///
-    /// As for [`flush`](Self::flush).
+    /// The first failure of the bus, with the chip's address.
     pub fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
     {
-        self.bus.send(refresh.outbox(&mut self.chips))
+        engine::refresh(&mut self.bus, &mut self.chips, refresh)
     }
 
-    /// Like [`refresh`](Self::refresh), and safe to drop at any point.
+    /// Like [`refresh`](Self::refresh). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// The first failure of the bus, with the chip's address.
     #[cfg(feature = "async")]
     pub async fn refresh_async(&mut self, refresh: &mut Refresh) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus.send_async(refresh.outbox(&mut self.chips)).await
+        engine::refresh_async(&mut self.bus, &mut self.chips, refresh).await
     }
 
     /// How many calls of [`refresh`](Self::refresh) send every register of every chip once.
     pub fn refresh_calls(&self, refresh: &Refresh) -> usize {
-        refresh.calls(&self.chips, self.bus.cost())
+        engine::refresh_calls(&self.chips, refresh, self.bus.cost())
     }
 
     /// Pulses a RESET line that the chips share low and waits until they take frames again,
@@ -84,15 +82,19 @@ impl<B: Bus, C: Chips> Chain<B, C> {
         pin: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), ResetError<P::Error>> {
-        self.invalidate();
+        // Not every chip has the pin.
+        for_each::<dyn Status>(&mut self.chips, |chip, _| {
+            chip.note_failure(Failure::MaybeReset)
+        });
         reset::pulse(pin, delay)
     }
 }
 
-impl<B: Bus<Protocol = I2c>, C: Chips> Chain<B, C> {
+impl<B: Bus<Protocol = I2c>, C: ChipList> Chain<B, C> {
     /// Checks that something acknowledges each chip's I²C address, and changes no register.
     ///
-    /// It writes one byte to each, so it works on HALs that refuse an empty write.
+    /// It writes the byte 00h to each, since some HALs refuse an empty write. **That byte reaches
+    /// whatever has the address**: see [`scan`](crate::scan).
     ///
     /// # Errors
     ///
@@ -101,19 +103,19 @@ impl<B: Bus<Protocol = I2c>, C: Chips> Chain<B, C> {
     where
         B: BlockingBus,
     {
-        self.bus.send(Probe::new(&mut self.chips))
+        engine::probe(&mut self.bus, &mut self.chips)
     }
 
     /// Like [`probe`](Self::probe).
     ///
     /// # Errors
     ///
-    /// As for `probe`.
+    /// [`Error::NoAcknowledge`], with the address of the first chip that is not there.
     #[cfg(feature = "async")]
     pub async fn probe_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus.send_async(Probe::new(&mut self.chips)).await
+        engine::probe_async(&mut self.bus, &mut self.chips).await
     }
 }

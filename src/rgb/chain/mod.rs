@@ -1,13 +1,13 @@
 //! Many RGB chips on one bus.
 
-mod io;
-
+use super::address::{Address, BusKind};
+use super::color::ColorOrder;
+use super::driver::Driver;
+use super::engine::picture::{self, Picture};
+use super::engine::{ChipList, Chips, Status, each, for_each};
+use super::model::Model;
 use crate::bus::Bus;
-use crate::bus::protocol::{Facts, Speaks};
-use crate::rgb::engine::Chips;
-use crate::rgb::engine::pass::{self, Ledger};
-use crate::rgb::engine::picture::{self, Picture};
-use crate::rgb::{Address, ColorOrder, Driver, Model};
+use crate::bus::protocol::Speaks;
 use crate::{AddressError, RangeError};
 
 /// A bus and the RGB chips on it, as one run of LEDs.
@@ -50,14 +50,33 @@ use crate::{AddressError, RangeError};
 /// cabinet.flush()?;
 /// # Ok(()) }
 /// ```
+///
+/// # A length that is known only at run time
+///
+/// Lend the chain a slice, which may be empty. Its chips can be [`AnyChip`](crate::AnyChip)s, whose
+/// types are chosen at run time too.
+///
+/// ```
+/// use lv52xx::lv52511mn::{Address, Lv52511mn};
+/// use lv52xx::{Chain, Leds, bus::TwoWireSpi};
+///
+/// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S, fitted: usize) -> Result<(), Box<dyn std::error::Error>> {
+/// let mut drivers = [Address::new(0)?, Address::new(1)?, Address::new(2)?].map(Lv52511mn::detached);
+/// let mut chain = Chain::new(TwoWireSpi::new(spi), &mut drivers[..fitted])?;
+/// chain.fill([0, 0, 32]);
+/// chain.flush()?;
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Chain<B, C> {
     pub(crate) bus: B,
     pub(crate) chips: C,
+    /// Kept here because `led_count` is a `const fn`, which cannot ask a list.
+    led_count: usize,
 }
 
-impl<B: Bus, C: Chips + Speaks<B::Protocol>> Chain<B, C> {
+impl<B: Bus, C: ChipList + Speaks<B::Protocol>> Chain<B, C> {
     /// Puts `chips` on `bus`, in the order that their LEDs are to be counted. This does no I/O.
     ///
     /// # Errors
@@ -65,21 +84,20 @@ impl<B: Bus, C: Chips + Speaks<B::Protocol>> Chain<B, C> {
     /// If two chips have the same address, or one cannot have its address on this bus. To keep
     /// the parts in that case, lend them: `&mut bus` and `&mut chips` make a chain too.
     pub fn new(bus: B, chips: C) -> Result<Self, AddressError> {
-        let chain = Self { bus, chips };
-        for (index, chip) in chain.ledgers().enumerate() {
+        for (index, chip) in each::<dyn Status>(&chips).enumerate() {
+            chip.check_address(BusKind::of::<B::Protocol>())?;
             let address = chip.address();
-            if B::Protocol::USES_SDEN && address > chip.highest_three_wire_address() {
-                return Err(AddressError::NotOnThreeWire { address });
-            }
-            if chain
-                .ledgers()
-                .take(index)
-                .any(|earlier| earlier.address() == address)
-            {
+            let mut earlier = each::<dyn Status>(&chips).take(index);
+            if earlier.any(|other| other.address() == address) {
                 return Err(AddressError::Duplicate { address });
             }
         }
-        Ok(chain)
+        let led_count = chips.count_leds();
+        Ok(Self {
+            bus,
+            chips,
+            led_count,
+        })
     }
 }
 
@@ -93,40 +111,36 @@ impl<B: Bus, M: Model + Speaks<B::Protocol>, const N: usize> Chain<B, [Driver<M>
     /// Chain::<_, [Lv5237ja; 28]>::consecutive(ThreeWireSpi::new(spi));
     /// ```
     pub const fn consecutive(bus: B) -> Self {
-        Self {
-            bus,
-            chips: const { consecutive::<B, M, N>() },
+        const {
+            assert!(
+                N <= M::ADDRESSES.highest_straps as usize + 1,
+                "more chips than strap numbers"
+            );
+            let last = Address::<M>::strapped(N.saturating_sub(1) as u8);
+            assert!(
+                last.check(BusKind::of::<B::Protocol>()).is_ok(),
+                "more chips than 3-wire has addresses"
+            );
         }
+        // Not one constant: that would put a copy of every driver into flash.
+        let mut chain = Self {
+            bus,
+            chips: [const { Driver::detached(Address::strapped(0)) }; N],
+            led_count: <[Driver<M>; N]>::LED_COUNT,
+        };
+        let (mut rest, mut straps): (&mut [Driver<M>], u8) = (&mut chain.chips, 0);
+        while let [driver, later @ ..] = rest {
+            driver.chip.address = Address::strapped(straps);
+            (rest, straps) = (later, straps + 1);
+        }
+        chain
     }
 }
 
-#[expect(
-    clippy::indexing_slicing,
-    reason = "runs only while the program is built"
-)]
-const fn consecutive<B: Bus, M: Model, const N: usize>() -> [Driver<M>; N] {
-    assert!(
-        N <= M::HIGHEST_STRAPS as usize + 1,
-        "more chips than strap numbers"
-    );
-    let mut chips = [const { Driver::detached(Address::strapped(0)) }; N];
-    let mut index = 0;
-    while index < N {
-        let address = Address::<M>::strapped(index as u8);
-        assert!(
-            address.check_on::<B::Protocol>().is_ok(),
-            "more chips than 3-wire has addresses"
-        );
-        chips[index].chip.address = address;
-        index += 1;
-    }
-    chips
-}
-
-impl<B, C: Chips> Chain<B, C> {
+impl<B, C: ChipList> Chain<B, C> {
     /// How many RGB LEDs the chain drives.
     pub const fn led_count(&self) -> usize {
-        C::LED_COUNT
+        self.led_count
     }
 
     /// The chips, as they were given.
@@ -140,58 +154,57 @@ impl<B, C: Chips> Chain<B, C> {
         &mut self.chips
     }
 
-    /// Sets the duties of LED number `led`, counted from 0 over all the chips.
+    /// Sets the duties of LED number `led`, counted from 0 over all the chips. An output that is
+    /// full on or disabled stays so; [`set_led`](crate::Leds::set_led) ends that too.
     ///
     /// # Errors
     ///
     /// If the chain has no such LED.
     pub fn set_color(&mut self, led: usize, rgb: impl Into<[u8; 3]>) -> Result<(), RangeError> {
-        let (chip, led) = picture::find(&mut self.chips, led)?;
-        chip.set_color(led, rgb.into());
+        let place = picture::find(&self.chips, led)?;
+        picture::set_color(&mut self.chips, place, rgb.into());
         Ok(())
     }
 
     /// The red, green and blue duties that were set for LED number `led`, if there is one.
     pub fn color(&self, led: usize) -> Option<[u8; 3]> {
-        let (chip, led) = C::locate(led);
-        self.chips.get::<dyn Picture>(chip)?.color(led)
+        picture::color(&self.chips, led)
     }
 
     /// Sets the LEDs in order, until they or the colours run out.
     pub fn set_colors(&mut self, colors: impl IntoIterator<Item = impl Into<[u8; 3]>>) {
-        picture::fill(&mut self.chips, colors.into_iter().map(Into::into));
+        picture::set_colors(&mut self.chips, colors.into_iter().map(Into::into));
     }
 
     /// Says how the board wires the LEDs of every chip, for the colours that are set from now on.
     pub fn set_color_order(&mut self, order: ColorOrder) {
-        picture::for_each(&mut self.chips, |chip| chip.set_color_order(order));
+        for_each::<dyn Picture>(&mut self.chips, |chip, _| chip.set_color_order(order));
     }
 
     /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
     pub fn all_off(&mut self) {
-        picture::for_each(&mut self.chips, |chip| chip.all_off());
+        picture::all_off(&mut self.chips);
     }
 
-    /// Says that the chips have lost their state, so that the next flush sends every register.
+    /// Says that the chips may hold anything, so that the next flush sends every register.
     pub fn invalidate(&mut self) {
-        for index in 0..C::CHIP_COUNT {
-            pass::invalidate(&mut self.chips, index);
-        }
+        for_each::<dyn Status>(&mut self.chips, |chip, _| chip.invalidate());
+    }
+
+    /// Says that the chips hold all that was set, so that the next flush sends only later changes.
+    pub fn assume_flushed(&mut self) {
+        for_each::<dyn Status>(&mut self.chips, |chip, _| chip.assume_flushed());
     }
 
     /// Whether every chip has been sent all that was set. After an error, each chip's own
     /// `is_flushed` tells which are behind.
     pub fn is_flushed(&self) -> bool {
-        self.ledgers().all(Ledger::is_flushed)
+        each::<dyn Status>(&self.chips).all(Status::is_flushed)
     }
 
     /// Gives back the bus and the chips, which keep their state.
     pub fn release(self) -> (B, C) {
         (self.bus, self.chips)
-    }
-
-    fn ledgers(&self) -> impl Iterator<Item = &(dyn Ledger + 'static)> {
-        (0..C::CHIP_COUNT).filter_map(|index| self.chips.get(index))
     }
 }
 
@@ -201,3 +214,6 @@ impl<B: Bus, C> Chain<B, C> {
         &mut self.bus
     }
 }
+
+// Last, because the reference lists methods as it meets them.
+mod io;

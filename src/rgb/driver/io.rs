@@ -3,17 +3,25 @@
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
+use super::Driver;
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::protocol::{I2c, Speaks};
-use crate::bus::{BlockingBus, Bus, Detached};
-use crate::rgb::engine::Probe;
-use crate::rgb::{Driver, HasResetPin, Model};
+use crate::bus::{BlockingBus, Bus, Detached, Failure};
+use crate::rgb::engine::{self, AsWanted};
+use crate::rgb::model::{HasResetPin, Model};
 use crate::{Error, Refresh, ResetError, reset};
 
+/// Sending.
 impl<M: Model, B: Bus> Driver<M, B> {
-    /// Sends what differs from the last flush, in the fewest clocks, with each switch after the
-    /// settings that it reveals. With nothing to send, it does not touch the bus.
+    /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
+    ///
+    /// No output is ever brighter than it both was and will be, apart from the LV5235V's hardware
+    /// fades. Within that rule the flush takes the fewest clocks.
+    ///
+    /// The first flush writes every register. It cannot know what the chip shows, so it sends each
+    /// current before the duties and switches of its outputs. If earlier firmware left a high duty
+    /// at a lower current, that duty shows at the new current for part of a frame.
     ///
     /// # Errors
     ///
@@ -23,90 +31,143 @@ impl<M: Model, B: Bus> Driver<M, B> {
     where
         B: BlockingBus,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        crate::rgb::engine::pass::note_interruptions(&mut self.chip, self.bus.interruptions());
-        self.bus.send(self.chip.outbox())
+        engine::flush(&mut self.bus, &mut self.chip, AsWanted)
     }
 
-    /// Like [`flush`](Self::flush), and safe to drop at any point.
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// If the bus fails, or the chip cannot have its address on this bus.
     #[cfg(feature = "async")]
     pub async fn flush_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        crate::rgb::engine::pass::note_interruptions(&mut self.chip, self.bus.interruptions());
-        self.bus.send_async(self.chip.outbox()).await
+        engine::flush_async(&mut self.bus, &mut self.chip, AsWanted).await
     }
-}
 
-impl<M: Model, B: Bus> Driver<M, B> {
     /// Sends the next part of what was last flushed once more, to heal a chip that lost it
     /// unnoticed. See [`Refresh`].
     ///
     /// # Errors
     ///
-    /// As for [`flush`](Self::flush).
+    /// If the bus fails, or the chip cannot have its address on this bus.
     pub fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        self.bus.send(refresh.outbox(&mut self.chip))
+        engine::refresh(&mut self.bus, &mut self.chip, refresh)
     }
 
-    /// Like [`refresh`](Self::refresh), and safe to drop at any point.
+    /// Like [`refresh`](Self::refresh). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// If the bus fails, or the chip cannot have its address on this bus.
     #[cfg(feature = "async")]
     pub async fn refresh_async(&mut self, refresh: &mut Refresh) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        self.bus.send_async(refresh.outbox(&mut self.chip)).await
+        engine::refresh_async(&mut self.bus, &mut self.chip, refresh).await
     }
 
     /// How many calls of [`refresh`](Self::refresh) send every register once.
     pub fn refresh_calls(&self, refresh: &Refresh) -> usize {
-        refresh.calls(&self.chip, self.bus.cost())
+        engine::refresh_calls(&self.chip, refresh, self.bus.cost())
     }
 }
 
+/// Sending on a bus that is only borrowed.
 impl<M: Model> Driver<M, Detached> {
-    /// Like [`flush`](Self::flush), on a bus that is only borrowed.
+    /// Like [`flush`](Self::flush).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// If the bus fails, or the chip cannot have its address on this bus.
     pub fn flush_on<B: BlockingBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
     where
         M: Speaks<B::Protocol>,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        crate::rgb::engine::pass::note_interruptions(&mut self.chip, bus.interruptions());
-        bus.send(self.chip.outbox())
+        engine::flush(bus, &mut self.chip, AsWanted)
     }
 
-    /// Like [`flush_on`](Self::flush_on), and safe to drop at any point.
+    /// Like [`flush_async`](Self::flush_async).
     ///
     /// # Errors
     ///
-    /// As for `flush`.
+    /// If the bus fails, or the chip cannot have its address on this bus.
     #[cfg(feature = "async")]
     pub async fn flush_on_async<B: AsyncBus>(&mut self, bus: &mut B) -> Result<(), Error<B::Error>>
     where
         M: Speaks<B::Protocol>,
     {
-        self.chip.address.check_on::<B::Protocol>()?;
-        crate::rgb::engine::pass::note_interruptions(&mut self.chip, bus.interruptions());
-        bus.send_async(self.chip.outbox()).await
+        engine::flush_async(bus, &mut self.chip, AsWanted).await
+    }
+
+    /// Like [`refresh`](Self::refresh).
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails, or the chip cannot have its address on this bus.
+    pub fn refresh_on<B: BlockingBus>(
+        &mut self,
+        bus: &mut B,
+        refresh: &mut Refresh,
+    ) -> Result<(), Error<B::Error>>
+    where
+        M: Speaks<B::Protocol>,
+    {
+        engine::refresh(bus, &mut self.chip, refresh)
+    }
+
+    /// Like [`refresh_async`](Self::refresh_async).
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails, or the chip cannot have its address on this bus.
+    #[cfg(feature = "async")]
+    pub async fn refresh_on_async<B: AsyncBus>(
+        &mut self,
+        bus: &mut B,
+        refresh: &mut Refresh,
+    ) -> Result<(), Error<B::Error>>
+    where
+        M: Speaks<B::Protocol>,
+    {
+        engine::refresh_async(bus, &mut self.chip, refresh).await
+    }
+
+    /// Like [`probe`](Self::probe). On I²C only.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAcknowledge`] if the chip is not there.
+    pub fn probe_on<B: BlockingBus<Protocol = I2c>>(
+        &mut self,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>>
+    where
+        M: Speaks<I2c>,
+    {
+        engine::probe(bus, &mut self.chip)
+    }
+
+    /// Like [`probe`](Self::probe). On I²C only.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::NoAcknowledge`] if the chip is not there.
+    #[cfg(feature = "async")]
+    pub async fn probe_on_async<B: AsyncBus<Protocol = I2c>>(
+        &mut self,
+        bus: &mut B,
+    ) -> Result<(), Error<B::Error>>
+    where
+        M: Speaks<I2c>,
+    {
+        engine::probe_async(bus, &mut self.chip).await
     }
 }
 
@@ -114,7 +175,8 @@ impl<M: Model> Driver<M, Detached> {
 impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     /// Checks that something acknowledges the chip's I²C address, and changes no register.
     ///
-    /// It writes one byte, so it works on HALs that refuse an empty write.
+    /// It writes the byte 00h, since some HALs refuse an empty write. **That byte reaches whatever
+    /// has the address**: see [`scan`](crate::scan).
     ///
     /// # Errors
     ///
@@ -123,20 +185,20 @@ impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     where
         B: BlockingBus,
     {
-        self.bus.send(Probe::new(&mut self.chip))
+        engine::probe(&mut self.bus, &mut self.chip)
     }
 
     /// Like [`probe`](Self::probe).
     ///
     /// # Errors
     ///
-    /// As for `probe`.
+    /// [`Error::NoAcknowledge`] if the chip is not there.
     #[cfg(feature = "async")]
     pub async fn probe_async(&mut self) -> Result<(), Error<B::Error>>
     where
         B: AsyncBus,
     {
-        self.bus.send_async(Probe::new(&mut self.chip)).await
+        engine::probe_async(&mut self.bus, &mut self.chip).await
     }
 }
 
@@ -156,7 +218,9 @@ impl<M: HasResetPin, B> Driver<M, B> {
         pin: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), ResetError<P::Error>> {
-        self.invalidate();
+        self.chip
+            .cache
+            .note_failure(Failure::MaybeReset, M::EVERY_REGISTER);
         reset::pulse(pin, delay)
     }
 }

@@ -1,12 +1,10 @@
-//! The driver, and the setters and getters that all four chips have.
+//! The driver of one RGB chip, and how to make and unmake it.
 
-mod io;
-
-use crate::bus::protocol::Speaks;
+use crate::bus::protocol::{Speaker, Speaks};
 use crate::bus::{Bus, Detached};
-use crate::rgb::engine::chip::{Chip, duty_register};
-use crate::rgb::{Address, ColorOrder, HasPwmPeriod, Model, PwmPeriod};
-use crate::{Register, RegisterValue};
+use crate::rgb::address::Address;
+use crate::rgb::engine::{Chip, ChipList, ChipView, Chips, Indexed, forward_indexed};
+use crate::rgb::model::Model;
 
 /// An RGB chip of type `M` on a bus `B`.
 ///
@@ -67,113 +65,29 @@ impl<M: Model> Driver<M, Detached> {
     }
 }
 
-impl<M: Model, B> Driver<M, B> {
-    /// The chip's address.
-    pub const fn address(&self) -> Address<M> {
-        self.chip.address
-    }
+// After the constructors, and in this order, because the reference lists methods as it meets them.
+mod setters;
 
-    /// Lights `channel` for `duty` 256ths of the time, unless it is [full on](Self::set_full_on).
-    ///
-    /// An LV5235V output stays dark while it is disabled, as it is after a `fade_out`.
-    #[doc(alias = "xxPWM")]
-    pub fn set_duty(&mut self, channel: M::Channel, duty: u8) {
-        duty_register::<M>(channel).write(self.chip.wanted_mut(), duty);
-    }
+mod current;
+mod io;
 
-    /// The duty that was set for `channel`.
-    pub fn duty(&self, channel: M::Channel) -> u8 {
-        duty_register::<M>(channel).read(self.chip.wanted())
-    }
+impl<M: Model> ChipList for Driver<M, Detached> {}
 
-    /// Sets the three duties of `led` from red, green and blue: an array, a tuple or an `RGB8`.
-    pub fn set_color(&mut self, led: M::Led, rgb: impl Into<[u8; 3]>) {
-        self.chip.set_color(led, rgb.into());
-    }
-
-    /// The red, green and blue duties that were set for `led`.
-    pub fn color(&self, led: M::Led) -> [u8; 3] {
-        self.chip.color(led)
-    }
-
-    /// Sets the LEDs in order, until they or the colours run out.
-    pub fn set_colors(&mut self, colors: impl IntoIterator<Item = impl Into<[u8; 3]>>) {
-        for (&led, rgb) in M::LEDS.iter().zip(colors) {
-            self.set_color(led, rgb);
-        }
-    }
-
-    /// Says how the board wires its LEDs, for the colours that are set from now on.
-    pub fn set_color_order(&mut self, order: ColorOrder) {
-        self.chip.color_order = order;
-    }
-
-    /// How the board wires its LEDs.
-    pub const fn color_order(&self) -> ColorOrder {
-        self.chip.color_order
-    }
-
-    /// Lights `channel` all the time, which duty 255 (99.6 %) does not, or puts it back under
-    /// its duty. The duty is kept meanwhile.
-    ///
-    /// On the LV5235V this is forced mode, which is assumed to light only an enabled output.
-    /// Ending it returns to PWM mode, or to fade mode if the chip has not left that yet.
-    #[doc(alias("xxOUT", "PWM SEL"))]
-    pub fn set_full_on(&mut self, channel: M::Channel, full_on: bool) {
-        self.chip.set_full_on(channel, full_on);
-    }
-
-    /// Whether `channel` was set full on.
-    pub fn is_full_on(&self, channel: M::Channel) -> bool {
-        M::is_full_on(self.chip.wanted(), channel)
-    }
-
-    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
-    pub fn all_off(&mut self) {
-        self.chip.all_off();
-    }
-
-    /// Sets any register in the chip's `registers` module.
-    pub fn set_register<V: RegisterValue>(&mut self, register: Register<M, V>, value: V) {
-        if M::slot_to_read(register.address()) == register.address() {
-            self.chip.mind_order();
-            register.write(self.chip.wanted_mut(), value);
-        } else {
-            M::write_uncached(&mut self.chip, register.address(), value.into());
-        }
-    }
-
-    /// What a register was set to. This reads the driver's copy: the chip cannot be read.
-    pub fn register<V: RegisterValue>(&self, register: Register<M, V>) -> V {
-        Register::<M, V>::at(M::slot_to_read(register.address())).read(self.chip.wanted())
-    }
-
-    /// Says that the chip has lost its state, so that the next flush sends every register.
-    pub fn invalidate(&mut self) {
-        self.chip.invalidate();
-    }
-
-    /// Whether the chip has been sent all that was set, so that a flush would send nothing.
-    ///
-    /// A chip that a [power limit](crate::power::Limited) is dimming does not count as flushed:
-    /// ask the limit.
-    pub fn is_flushed(&self) -> bool {
-        self.chip.is_flushed()
-    }
+impl<M: Model> Chips for Driver<M, Detached> {
+    const CHIP_COUNT: usize = 1;
+    const LED_COUNT: usize = M::LEDS.len();
 }
 
-/// All but the LV52511MN.
-impl<M: HasPwmPeriod, B> Driver<M, B> {
-    /// Sets the length of a PWM cycle.
-    pub fn set_pwm_period(&mut self, period: PwmPeriod) {
-        M::set_pwm_period(self.chip.wanted_mut(), period);
-    }
+impl<M: Model> Indexed for Driver<M, Detached> {
+    const FIXED_CHIPS: Option<usize> = Some(Self::CHIP_COUNT);
+    const FIXED_LEDS: Option<usize> = Some(Self::LED_COUNT);
 
-    /// The length of a PWM cycle that was set.
-    pub fn pwm_period(&self) -> PwmPeriod {
-        M::pwm_period(self.chip.wanted())
-    }
+    forward_indexed!(self => self.chip);
 }
+
+impl<P, M: Model + Speaks<P>> Speaker<P> for Driver<M, Detached> {}
+
+impl<P, M: Model + Speaks<P>> Speaks<P> for Driver<M, Detached> {}
 
 #[cfg(feature = "defmt")]
 impl<M: Model, B> defmt::Format for Driver<M, B> {

@@ -1,88 +1,188 @@
-//! The bursts of a whole set of chips, as one sequence.
+//! A flush: stage each chip as its turn comes, and offer its bursts to the bus.
+//!
+//! Staging late lets that work overlap a DMA transfer. Where staging has to hold back something
+//! that brightens, a second pass sends it.
 
-use super::pass::{self, Pass, Position, narrow};
-use super::{Chips, facet};
-use crate::bus::{Burst, Cost, Failure, Outbox};
-use crate::cache::Slots;
-use crate::rgb::Model;
-use crate::rgb::engine::chip::Chip;
+use super::chip::Chip;
+use super::list::{ChipList, chip_view};
+use super::pass::{self, Pass};
+use crate::bus::protocol::Facts;
+use crate::bus::{BlockingBus, Burst, Bus, Cost, Failure, Outbox};
+use crate::cache::{Content, Position};
+use crate::rgb::model::{Mask, Model};
+use crate::{Error, RangeError};
+
+pub fn flush<B: BlockingBus, C: ChipList>(
+    bus: &mut B,
+    chips: &mut C,
+    staging: impl Staging<C>,
+) -> Result<(), Error<B::Error>> {
+    let mut flush = Flush::new(chips, staging);
+    flush.prepare(bus)?;
+    let mut outcome = Ok(());
+    loop {
+        outcome = outcome.and(bus.send(&mut flush));
+        if !flush.begin_second_pass::<B>(outcome.is_ok()) {
+            return outcome;
+        }
+    }
+}
+
+#[cfg(feature = "async")]
+pub async fn flush_async<B: crate::bus::AsyncBus, C: ChipList>(
+    bus: &mut B,
+    chips: &mut C,
+    staging: impl Staging<C>,
+) -> Result<(), Error<B::Error>> {
+    let mut flush = Flush::new(chips, staging);
+    flush.prepare(bus)?;
+    let mut outcome = Ok(());
+    loop {
+        let sent = bus.send_async(&mut flush).await;
+        outcome = outcome.and(sent);
+        if !flush.begin_second_pass::<B>(outcome.is_ok()) {
+            return outcome;
+        }
+    }
+}
+
+/// Decides what goes into each chip's staged copy. Only a power limit needs the provided methods.
+pub trait Staging<C> {
+    /// Looks at all the chips, before any is staged.
+    fn plan(&mut self, _chips: &C) -> Result<(), RangeError> {
+        Ok(())
+    }
+
+    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged>;
+
+    /// The supply current that the chips before the one staged last will have given up, once
+    /// their bursts are delivered.
+    fn savings(&self) -> u64 {
+        0
+    }
+
+    /// The bursts that had been taken when `savings` gave this figure are delivered.
+    fn savings_delivered(&mut self, _savings: u64) {}
+
+    /// The chip that was staged last did not get its bursts.
+    fn chip_failed(&mut self) {}
+
+    /// Says whether it is safe to send what the first pass held back, and gets ready to.
+    fn begin_second_pass(&mut self, _chips: &C) -> bool {
+        true
+    }
+}
+
+/// What staging left in a chip.
+pub struct Staged {
+    unsent: u64,
+    pub held_back: bool,
+}
+
+impl Staged {
+    pub fn of<M: Model>(chip: &Chip<M>) -> Self {
+        Self {
+            unsent: chip.cache.unsent().into(),
+            held_back: chip.cache.content() == Content::Partial,
+        }
+    }
+}
+
+/// Stages what the setters asked for.
+pub struct AsWanted;
+
+impl<C: ChipList> Staging<C> for AsWanted {
+    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+        Some(chips.view_mut::<dyn Sender>(index)?.stage_wanted())
+    }
+}
 
 /// A chip's side of a flush.
 trait Sender {
-    fn stage(&mut self);
+    fn stage_wanted(&mut self) -> Staged;
 
-    fn next(&mut self, todo: &mut u64, cost: Cost) -> Option<Burst<'_>>;
+    fn next_burst(&mut self, unsent: &mut u64, cost: Cost) -> Option<Burst<'_>>;
 }
 
-facet!(Sender);
+chip_view!(Sender);
 
 impl<M: Model> Sender for Chip<M> {
-    fn stage(&mut self) {
-        self.stage();
-        // The pass will skip this chip, and its requests must not wait for a later flush.
-        if self.cache.unsent == M::Slots::NONE {
-            M::forget_shortcuts(&mut self.extra);
-        }
+    fn stage_wanted(&mut self) -> Staged {
+        self.stage_wanted();
+        Staged::of(self)
     }
 
-    fn next(&mut self, todo: &mut u64, cost: Cost) -> Option<Burst<'_>> {
-        let mut slots = narrow::<M>(*todo);
-        let burst = self.next(&mut slots, cost);
-        *todo = slots.into();
+    fn next_burst(&mut self, unsent: &mut u64, cost: Cost) -> Option<Burst<'_>> {
+        let mut slots = M::Slots::from_wide(*unsent);
+        let burst = self.next_burst(&mut slots, cost);
+        *unsent = slots.into();
         burst
-    }
-}
-
-pub fn flush<C: Chips>(chips: &mut C) -> impl Outbox {
-    flush_with(chips, |chips, index| {
-        if let Some(chip) = chips.get_mut::<dyn Sender>(index) {
-            chip.stage();
-        }
-    })
-}
-
-/// A flush that calls `stage` on each chip as its turn comes, so that this work too overlaps a
-/// DMA transfer.
-pub fn flush_with<C: Chips>(chips: &mut C, stage: impl FnMut(&mut C, usize)) -> impl Outbox {
-    Flush {
-        chips,
-        stage,
-        pass: Pass::from(Position::START),
     }
 }
 
 struct Flush<'a, C, S> {
     chips: &'a mut C,
-    stage: S,
+    staging: S,
     pass: Pass,
+    is_second_pass: bool,
+    held_back: bool,
 }
 
-impl<C: Chips, S: FnMut(&mut C, usize)> Outbox for Flush<'_, C, S> {
-    type Mark = Position;
+impl<'a, C: ChipList, S: Staging<C>> Flush<'a, C, S> {
+    fn new(chips: &'a mut C, staging: S) -> Self {
+        Self {
+            chips,
+            staging,
+            pass: Pass::from(Position::START),
+            is_second_pass: false,
+            held_back: false,
+        }
+    }
+
+    fn prepare<B: Bus>(&mut self, bus: &B) -> Result<(), Error<B::Error>> {
+        pass::prepare(bus, self.chips)?;
+        Ok(self.staging.plan(self.chips)?)
+    }
+
+    /// On I²C a failure concerns one chip, so it need not stop the others.
+    fn begin_second_pass<B: Bus>(&mut self, succeeded: bool) -> bool {
+        let is_due = self.held_back && !self.is_second_pass;
+        self.is_second_pass = true;
+        self.pass = Pass::from(Position::START);
+        is_due
+            && (succeeded || B::Protocol::ACKNOWLEDGED)
+            && self.staging.begin_second_pass(self.chips)
+    }
+}
+
+impl<C: ChipList, S: Staging<C>> Outbox for &mut Flush<'_, C, S> {
+    type Mark = (Position, u64);
+
+    const SEVERAL_CHIPS: bool = !matches!(C::FIXED_CHIPS, Some(1));
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
-        let at = &mut self.pass.taken;
-        while at.todo == 0 {
-            if at.started >= C::CHIP_COUNT {
-                return None;
-            }
-            (self.stage)(self.chips, at.started);
-            at.start_next_chip(pass::owed(self.chips, at.started));
+        while self.pass.taken.unsent == 0 {
+            let staged = self.staging.stage(self.chips, self.pass.taken.started)?;
+            self.held_back |= staged.held_back;
+            self.pass.start_next_chip(staged.unsent);
         }
+        let at = &mut self.pass.taken;
         self.chips
-            .get_mut::<dyn Sender>(at.chip())?
-            .next(&mut at.todo, cost)
+            .view_mut::<dyn Sender>(at.chip())?
+            .next_burst(&mut at.unsent, cost)
     }
 
-    fn mark(&self) -> Position {
-        self.pass.taken
+    fn mark(&self) -> Self::Mark {
+        (self.pass.taken, self.staging.savings())
     }
 
-    fn delivered(&mut self, mark: Position) {
-        self.pass.delivered(self.chips, mark);
+    fn delivered(&mut self, (position, savings): Self::Mark) {
+        self.pass.delivered(self.chips, position);
+        self.staging.savings_delivered(savings);
     }
 
     fn skip_chip(&mut self, failure: Failure) {
         self.pass.skip_chip(self.chips, failure);
+        self.staging.chip_failed();
     }
 }

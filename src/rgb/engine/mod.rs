@@ -1,13 +1,34 @@
-//! What sends the RGB chips their registers.
+//! The one flush, refresh and probe of the RGB chips. A lone driver is a list of one chip.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `chip` | one chip's state, and its next burst |
+//! | `list`, `collections` | lists of chips, of one type or several |
+//! | `picture`, `currents` | setting the LEDs and the currents of a whole list |
+//! | `pass` | what a flush and a refresh share: marking delivered registers as sent |
+//! | `flush`, `refresh`, `probe` | the three things that go on the wire |
 
-pub mod chip;
-pub mod flush;
+mod chip;
+mod collections;
+mod currents;
+mod flush;
 mod list;
-pub mod pass;
+mod pass;
 pub mod picture;
 mod probe;
-pub mod safe_order;
+mod refresh;
 
-pub use list::Chips;
-pub(crate) use list::{Facet, Indexed, facet};
-pub(crate) use probe::Probe;
+pub use chip::{Chip, FULL_ON};
+pub use currents::set_currents;
+#[cfg(feature = "async")]
+pub use flush::flush_async;
+pub use flush::{AsWanted, Staged, Staging, flush};
+pub use list::{ChipList, ChipView, Chips, Indexed, each, for_each};
+pub(crate) use list::{chip_view, forward_indexed};
+pub use pass::Status;
+pub use probe::probe;
+#[cfg(feature = "async")]
+pub use probe::probe_async;
+#[cfg(feature = "async")]
+pub use refresh::refresh_async;
+pub use refresh::{refresh, refresh_calls};

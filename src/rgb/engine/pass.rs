@@ -1,147 +1,140 @@
-//! What each chip of a set is owed, and a pass that pays it off.
+//! A pass over a list of chips, which marks their registers as sent when the bus delivers them.
 
-use super::{Chips, facet};
-use crate::bus::Failure;
-use crate::rgb::Model;
-use crate::rgb::engine::chip::Chip;
+use super::chip::Chip;
+use super::list::{ChipList, chip_view, for_each};
+use crate::AddressError;
+use crate::bus::{Bus, Failure};
+use crate::cache::{Position, State};
+use crate::rgb::address::BusKind;
+use crate::rgb::model::{Mask, Model};
 
-/// A chip's accounts, with its slots widened to a `u64`.
-pub trait Ledger {
+/// What is known of a chip, with its slots widened to a `u64`.
+pub trait Status {
     fn address(&self) -> u8;
 
-    fn highest_three_wire_address(&self) -> u8;
+    fn check_address(&self, bus: BusKind) -> Result<(), AddressError>;
 
-    fn owed(&self) -> u64;
+    fn state(&self) -> State;
 
-    /// Strikes off all but `todo`.
-    fn delivered(&mut self, todo: u64);
-
-    fn invalidate(&mut self);
+    fn unsent(&self) -> u64;
 
     fn is_flushed(&self) -> bool;
 
+    fn mark_sent_except(&mut self, unsent: u64);
+
+    fn note_failure(&mut self, failure: Failure);
+
     fn note_interruptions(&mut self, count: u16);
+
+    fn invalidate(&mut self);
+
+    fn assume_flushed(&mut self);
 }
 
-facet!(Ledger);
+chip_view!(Status);
 
-impl<M: Model> Ledger for Chip<M> {
+impl<M: Model> Status for Chip<M> {
     fn address(&self) -> u8 {
         self.address.to_7bit()
     }
 
-    fn highest_three_wire_address(&self) -> u8 {
-        M::HIGHEST_THREE_WIRE_ADDRESS
+    fn check_address(&self, bus: BusKind) -> Result<(), AddressError> {
+        self.address.check(bus)
     }
 
-    fn owed(&self) -> u64 {
-        self.cache.unsent.into()
+    fn state(&self) -> State {
+        self.cache.state()
     }
 
-    fn delivered(&mut self, todo: u64) {
-        self.cache.unsent &= narrow::<M>(todo);
+    fn unsent(&self) -> u64 {
+        self.cache.unsent().into()
+    }
+
+    fn is_flushed(&self) -> bool {
+        self.cache.is_flushed()
+    }
+
+    fn mark_sent_except(&mut self, unsent: u64) {
+        self.mark_sent_except(M::Slots::from_wide(unsent));
+    }
+
+    fn note_failure(&mut self, failure: Failure) {
+        self.cache.note_failure(failure, M::EVERY_REGISTER);
+    }
+
+    fn note_interruptions(&mut self, count: u16) {
+        if self.cache.was_interrupted(count) {
+            self.note_failure(Failure::MaybeReset);
+        }
     }
 
     fn invalidate(&mut self) {
         self.invalidate();
     }
 
-    fn is_flushed(&self) -> bool {
-        self.is_flushed()
-    }
-
-    fn note_interruptions(&mut self, count: u16) {
-        if self.cache.was_interrupted(count) {
-            self.invalidate();
-        }
+    fn assume_flushed(&mut self) {
+        self.assume_flushed();
     }
 }
 
-pub fn note_interruptions<C: Chips>(chips: &mut C, count: u16) {
-    for index in (0..C::CHIP_COUNT).filter(|_| count != 0) {
-        if let Some(chip) = chips.get_mut::<dyn Ledger>(index) {
-            chip.note_interruptions(count);
-        }
+/// What has to come before a flush or a refresh.
+pub fn prepare<B: Bus>(bus: &B, chips: &mut impl ChipList) -> Result<(), AddressError> {
+    chips.check_lone_address::<B::Protocol>()?;
+    let count = bus.interruptions();
+    if count != 0 {
+        for_each::<dyn Status>(chips, |chip, _| chip.note_interruptions(count));
     }
+    Ok(())
 }
 
-pub fn narrow<M: Model>(slots: u64) -> M::Slots {
-    slots.try_into().unwrap_or(M::EVERY_REGISTER)
-}
-
-pub fn owed(chips: &impl Chips, index: usize) -> u64 {
-    chips.get::<dyn Ledger>(index).map_or(0, Ledger::owed)
-}
-
-pub fn invalidate(chips: &mut impl Chips, index: usize) {
-    if let Some(chip) = chips.get_mut::<dyn Ledger>(index) {
-        chip.invalidate();
-    }
-}
-
-/// A point in a pass over the chips.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Position {
-    /// How many chips it has started on.
-    pub started: usize,
-    /// What is left of the last of them.
-    pub todo: u64,
-}
-
-impl Position {
-    pub const START: Self = Self {
-        started: 0,
-        todo: 0,
-    };
-
-    /// The index of the last chip that was started on; before the first, one that no chip has.
-    pub fn chip(self) -> usize {
-        self.started.wrapping_sub(1)
-    }
-
-    pub fn start_next_chip(&mut self, todo: u64) {
-        *self = Self {
-            started: self.started + 1,
-            todo,
-        };
-    }
-}
-
-/// A pass in which the bursts taken may run ahead of those delivered.
+/// The bursts that the bus has taken may run ahead of those that it has delivered.
 pub struct Pass {
     pub taken: Position,
-    /// How many chips need no more striking off.
-    settled: usize,
+    /// The first chip that may have bursts which are taken but not delivered.
+    first_in_flight: usize,
 }
 
 impl Pass {
-    pub fn from(position: Position) -> Self {
-        let settled = if position.todo == 0 {
-            position.started
-        } else {
-            position.chip()
-        };
+    pub const fn from(position: Position) -> Self {
         Self {
             taken: position,
-            settled,
+            // The chip that it stopped in the middle of, if any.
+            first_in_flight: position
+                .started
+                .saturating_sub((position.unsent != 0) as usize),
         }
     }
 
-    pub fn delivered(&mut self, chips: &mut impl Chips, mark: Position) {
-        for index in self.settled..mark.started {
-            if let Some(chip) = chips.get_mut::<dyn Ledger>(index) {
-                chip.delivered(if index == mark.chip() { mark.todo } else { 0 });
+    /// Goes on to the next chip, which has `unsent` to send.
+    pub fn start_next_chip(&mut self, unsent: u64) {
+        if unsent == 0 && self.first_in_flight == self.taken.started {
+            self.first_in_flight += 1;
+        }
+        self.taken = Position {
+            started: self.taken.started + 1,
+            unsent,
+        };
+    }
+
+    pub fn delivered(&mut self, chips: &mut impl ChipList, mark: Position) {
+        while self.first_in_flight < mark.started {
+            let index = self.first_in_flight;
+            let unsent = if index == mark.chip() { mark.unsent } else { 0 };
+            if let Some(chip) = chips.view_mut::<dyn Status>(index) {
+                chip.mark_sent_except(unsent);
             }
-            self.settled = index;
+            if unsent != 0 {
+                break;
+            }
+            self.first_in_flight += 1;
         }
     }
 
-    pub fn skip_chip(&mut self, chips: &mut impl Chips, failure: Failure) {
-        if failure != Failure::WriteLost {
-            invalidate(chips, self.taken.chip());
+    pub fn skip_chip(&mut self, chips: &mut impl ChipList, failure: Failure) {
+        if let Some(chip) = chips.view_mut::<dyn Status>(self.taken.chip()) {
+            chip.note_failure(failure);
         }
-        self.taken.todo = 0;
-        self.settled = self.taken.started;
+        self.taken.unsent = 0;
+        self.first_in_flight = self.taken.started;
     }
 }

@@ -1,58 +1,52 @@
-//! A set of chips as one run of LEDs.
+//! A list of chips as one run of LEDs.
 
-use super::{Chips, facet};
+use super::chip::Chip;
+use super::list::{ChipList, chip_view, for_each};
 use crate::RangeError;
-use crate::rgb::engine::chip::Chip;
-use crate::rgb::{Color, ColorOrder, Model};
+use crate::rgb::color::ColorOrder;
+use crate::rgb::model::Model;
 
-/// A chip's LEDs, by index.
+/// A chip's duties. An *output* is an index into them: R1, G1, B1, R2 and so on.
 pub trait Picture {
-    fn address(&self) -> u8;
+    fn duties(&self) -> (&[u8], ColorOrder);
 
-    fn led_count(&self) -> usize;
-
-    fn color(&self, led: usize) -> Option<[u8; 3]>;
-
-    fn set_color(&mut self, led: usize, rgb: [u8; 3]);
+    fn duties_mut(&mut self) -> (&mut [u8], ColorOrder);
 
     fn set_color_order(&mut self, order: ColorOrder);
-
-    /// Sets a duty or full-on, and sees to it that the output shows it.
-    fn show_level(&mut self, led: usize, pin: Color, level: u16);
-
-    fn all_off(&mut self);
 }
 
-facet!(Picture);
+chip_view!(Picture);
 
 impl<M: Model> Picture for Chip<M> {
-    fn address(&self) -> u8 {
-        self.address.to_7bit()
+    fn duties(&self) -> (&[u8], ColorOrder) {
+        (self.duties(), self.color_order)
     }
 
-    fn led_count(&self) -> usize {
-        Self::LED_COUNT
-    }
-
-    fn color(&self, led: usize) -> Option<[u8; 3]> {
-        M::LEDS.get(led).map(|&led| self.color(led))
-    }
-
-    fn set_color(&mut self, led: usize, rgb: [u8; 3]) {
-        if let Some(&led) = M::LEDS.get(led) {
-            self.set_color(led, rgb);
-        }
+    fn duties_mut(&mut self) -> (&mut [u8], ColorOrder) {
+        let order = self.color_order;
+        (self.duties_mut(), order)
     }
 
     fn set_color_order(&mut self, order: ColorOrder) {
         self.color_order = order;
     }
+}
 
-    fn show_level(&mut self, led: usize, pin: Color, level: u16) {
-        if let Some(&led) = M::LEDS.get(led) {
-            let channel = M::channel(led, pin);
-            self.set_level(channel, level);
-            M::unveil(self.wanted_mut(), channel);
+/// What can keep a chip's outputs from showing their duties.
+pub trait Overrides {
+    /// Ends full-on and whatever else overrides the duty of `output`.
+    fn show_duty(&mut self, output: usize);
+
+    fn all_off(&mut self);
+}
+
+chip_view!(Overrides);
+
+impl<M: Model> Overrides for Chip<M> {
+    fn show_duty(&mut self, output: usize) {
+        if let Some(&channel) = M::CHANNELS.get(output) {
+            self.end_full_on(channel);
+            M::force_visible(self.wanted_mut(), channel);
         }
     }
 
@@ -62,36 +56,89 @@ impl<M: Model> Picture for Chip<M> {
 }
 
 /// The chip that an LED of the whole run is on, and the LED's index there.
-pub fn find<C: Chips>(chips: &mut C, led: usize) -> Result<(&mut dyn Picture, usize), RangeError> {
-    let (chip, on_chip) = C::locate(led);
-    match chips.get_mut::<dyn Picture>(chip) {
-        Some(chip) if led < C::LED_COUNT => Ok((chip, on_chip)),
-        _ => {
-            let given = u32::try_from(led).unwrap_or(u32::MAX);
-            Err(RangeError::new(
-                "the LED index",
-                given,
-                0,
-                C::LED_COUNT.saturating_sub(1) as u32,
-            ))
-        }
-    }
+pub fn find(chips: &impl ChipList, led: usize) -> Result<(usize, usize), RangeError> {
+    let beyond = || RangeError::index("the LED index", led, chips.count_leds());
+    chips.locate_led(led).ok_or_else(beyond)
 }
 
-pub fn for_each<C: Chips>(chips: &mut C, mut action: impl FnMut(&mut dyn Picture)) {
-    for index in 0..C::CHIP_COUNT {
-        if let Some(chip) = chips.get_mut::<dyn Picture>(index) {
-            action(chip);
+/// The chip that an output of the whole run is on, and the output's index there.
+pub fn find_output(chips: &impl ChipList, output: usize) -> Result<(usize, usize), RangeError> {
+    let beyond = || RangeError::index("the output index", output, 3 * chips.count_leds());
+    let (chip, led) = chips.locate_led(output / 3).ok_or_else(beyond)?;
+    Ok((chip, 3 * led + output % 3))
+}
+
+pub fn duty(chips: &impl ChipList, output: usize) -> Option<u8> {
+    let (chip, output) = find_output(chips, output).ok()?;
+    chips
+        .view::<dyn Picture>(chip)?
+        .duties()
+        .0
+        .get(output)
+        .copied()
+}
+
+pub fn color(chips: &impl ChipList, led: usize) -> Option<[u8; 3]> {
+    let (chip, led) = chips.locate_led(led)?;
+    let (duties, order) = chips.view::<dyn Picture>(chip)?.duties();
+    Some(order.by_light(*duties.get(3 * led..)?.first_chunk()?))
+}
+
+/// Sets the duties of the LED that [`find`] found.
+pub fn set_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [u8; 3]) {
+    if let Some((duties, order)) = chips.view_mut::<dyn Picture>(chip).map(Picture::duties_mut) {
+        if let Some(pins) = duties.get_mut(3 * led..).and_then(<[u8]>::first_chunk_mut) {
+            *pins = order.onto_pins(rgb);
         }
     }
 }
 
 /// Takes one colour for each LED, and none after the iterator's first `None`.
-pub fn fill<C: Chips>(chips: &mut C, colors: impl Iterator<Item = [u8; 3]>) {
-    let mut colors = colors.fuse();
-    for_each(chips, |chip| {
-        for (led, rgb) in (0..chip.led_count()).zip(&mut colors) {
-            chip.set_color(led, rgb);
+pub fn set_colors(chips: &mut impl ChipList, mut colors: impl Iterator<Item = [u8; 3]>) {
+    let mut index = 0;
+    while let Some(chip) = chips.view_mut::<dyn Picture>(index) {
+        let (mut duties, order) = chip.duties_mut();
+        while let Some((pins, rest)) = duties.split_first_chunk_mut() {
+            let Some(rgb) = colors.next() else { return };
+            *pins = order.onto_pins(rgb);
+            duties = rest;
         }
-    });
+        index += 1;
+    }
+}
+
+/// Like [`set_color`], and sees to it that the LED shows the colour.
+pub fn show_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [u8; 3]) {
+    set_color(chips, (chip, led), rgb);
+    if let Some(chip) = chips.view_mut::<dyn Overrides>(chip) {
+        (3 * led..3 * led + 3).for_each(|output| chip.show_duty(output));
+    }
+}
+
+/// Sets the duty of the output that [`find_output`] found, and sees to it that it shows.
+pub fn show_duty(chips: &mut impl ChipList, (chip, output): (usize, usize), duty: u8) {
+    let picture = chips.view_mut::<dyn Picture>(chip);
+    if let Some(register) = picture.and_then(|it| it.duties_mut().0.get_mut(output)) {
+        *register = duty;
+    }
+    if let Some(chip) = chips.view_mut::<dyn Overrides>(chip) {
+        chip.show_duty(output);
+    }
+}
+
+/// Has every LED show `rgb`.
+pub fn fill(chips: &mut impl ChipList, rgb: [u8; 3]) {
+    set_colors(chips, core::iter::repeat(rgb));
+    for index in 0..chips.count_chips() {
+        let outputs = chips
+            .view::<dyn Picture>(index)
+            .map_or(0, |it| it.duties().0.len());
+        if let Some(chip) = chips.view_mut::<dyn Overrides>(index) {
+            (0..outputs).for_each(|output| chip.show_duty(output));
+        }
+    }
+}
+
+pub fn all_off(chips: &mut impl ChipList) {
+    for_each::<dyn Overrides>(chips, |chip, _| chip.all_off());
 }

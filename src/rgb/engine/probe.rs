@@ -1,24 +1,35 @@
-use super::Chips;
-use super::pass::{self, Ledger};
-use crate::bus::{Burst, Cost, Failure, Outbox};
+//! An I²C presence check of each chip.
 
-/// An I²C presence check of each chip.
-pub struct Probe<'a, C> {
+use super::list::ChipList;
+use super::pass::Status;
+use crate::Error;
+use crate::bus::{BlockingBus, Burst, Cost, Failure, Outbox};
+
+pub fn probe<B: BlockingBus>(
+    bus: &mut B,
+    chips: &mut impl ChipList,
+) -> Result<(), Error<B::Error>> {
+    bus.send(Probe { chips, asked: 0 })
+}
+
+#[cfg(feature = "async")]
+pub async fn probe_async<B: crate::bus::AsyncBus>(
+    bus: &mut B,
+    chips: &mut impl ChipList,
+) -> Result<(), Error<B::Error>> {
+    bus.send_async(Probe { chips, asked: 0 }).await
+}
+
+struct Probe<'a, C> {
     chips: &'a mut C,
     asked: usize,
 }
 
-impl<'a, C> Probe<'a, C> {
-    pub fn new(chips: &'a mut C) -> Self {
-        Self { chips, asked: 0 }
-    }
-}
-
-impl<C: Chips> Outbox for Probe<'_, C> {
+impl<C: ChipList> Outbox for Probe<'_, C> {
     type Mark = ();
 
     fn next(&mut self, _: Cost) -> Option<Burst<'_>> {
-        let address = self.chips.get::<dyn Ledger>(self.asked)?.address();
+        let address = self.chips.view::<dyn Status>(self.asked)?.address();
         self.asked += 1;
         Some(Burst::probe(address))
     }
@@ -28,8 +39,11 @@ impl<C: Chips> Outbox for Probe<'_, C> {
     fn delivered(&mut self, (): ()) {}
 
     fn skip_chip(&mut self, failure: Failure) {
-        if failure != Failure::WriteLost {
-            pass::invalidate(self.chips, self.asked.wrapping_sub(1));
+        if let Some(chip) = self
+            .chips
+            .view_mut::<dyn Status>(self.asked.wrapping_sub(1))
+        {
+            chip.note_failure(failure);
         }
     }
 }

@@ -1,21 +1,24 @@
 //! What tells one RGB chip from another.
 
+mod facts;
+mod order;
+
 use core::fmt::Debug;
 use core::hash::Hash;
-use core::ops::{BitAndAssign, BitOrAssign, Range};
 
-use super::channel::Output;
-use super::current::{Code, CurrentFacts};
-use super::{Color, PwmPeriod};
-use crate::cache::{Cache, Image, Slots};
-use crate::rgb::engine::chip::Chip;
+pub use facts::{Addresses, Electrical, Switches, even_steps};
+pub use order::{CacheOf, Mask, Order, Planner, Step};
+
+use super::channel::AnyChannel;
+use super::color::Color;
+use super::current_code::Code;
+use super::fields::PwmPeriod;
+use crate::cache::Image;
 
 /// One of the four RGB chips, as a type. This trait is sealed.
-pub trait Model:
-    Spec<Self::Channel, Self::CurrentCode> + Copy + Debug + Eq + Hash + Send + Sync + 'static
-{
+pub trait Model: Spec<Self::Channel> + Copy + Debug + Eq + Hash + Send + Sync + 'static {
     /// The chip's `Channel`.
-    type Channel: Output<Led = Self::Led> + Copy + Debug + Ord + Hash + Send + Sync;
+    type Channel: AnyChannel<Led = Self::Led> + Copy + Debug + Ord + Hash + Send + Sync;
     /// The chip's `Led`.
     type Led: Copy + Debug + Ord + Hash + Send + Sync + 'static;
     /// The chip's `CurrentCode`.
@@ -46,91 +49,50 @@ pub trait HasPwmPeriod: Model {
 /// The LV5235V, LV5239TA and LV52511MN. This trait is sealed.
 pub trait HasResetPin: Model {}
 
-/// A set of an RGB chip's slots, which a chain of mixed chips can hold as a `u64`.
-pub trait Mask:
-    Slots + Send + Sync + BitAndAssign + BitOrAssign + Into<u64> + TryFrom<u64>
-{
-}
-
-impl Mask for u32 {}
-
-impl Mask for u64 {}
-
-/// A chip's facts, and its rules for the order of a flush.
-pub trait Spec<Channel: Output, CurrentCode>: Sized {
+/// A chip's facts. Each chip's `spec.rs` fills this in.
+pub trait Spec<Channel>: Sized {
+    /// A byte for each register, from 00h to the last duty.
     type Image: Image;
     type Slots: Mask;
-    /// State that only this chip needs.
-    type Extra: Clone + Debug + Send + Sync;
+    /// The chip's rules for the order of a flush.
+    type Order: Order<Image = Self::Image, Slots = Self::Slots>;
 
     /// What a new driver wants.
     const INITIAL: Self::Image;
     /// What the chip holds after a reset.
     const RESET: Self::Image;
     const EVERY_REGISTER: Self::Slots;
-    const NO_EXTRA: Self::Extra;
 
-    /// Whether address order is safe for a program that never touches a full-on bit.
-    const PLAIN_ORDER_SUITS: bool = true;
+    /// The first of three registers, for red, green and blue, with a current code in the low bits.
+    const FIRST_CURRENT: u8;
     const FIRST_DUTY: u8;
-    const CURRENT: CurrentFacts;
+    const ADDRESSES: Addresses;
+    const ELECTRICAL: Electrical;
 
-    const HIGHEST_STRAPS: u8;
-    /// The 7-bit address of strap number 0.
-    const FIRST_ADDRESS: u8 = 0x40;
-    /// From this strap number on, addresses are higher by this much.
-    const ADDRESS_JUMP: (u8, u8) = (0, 0);
-    const HIGHEST_THREE_WIRE_ADDRESS: u8 = u8::MAX;
+    /// What overrides the duties of one colour.
+    fn switches(image: &[u8], color: Color) -> Switches;
 
-    fn current_code(image: &[u8], color: Color) -> CurrentCode;
-
-    fn set_current_code(image: &mut [u8], color: Color, code: CurrentCode);
-
-    /// The datasheet's current for `code`, in µA, times its resistor in Ω.
-    fn current_times_resistor(code: u8) -> u32;
-
-    fn is_full_on(image: &[u8], channel: Channel) -> bool;
-
+    /// `staged` tells a chip with several modes which one to go back to.
     fn set_full_on(image: &mut [u8], staged: &[u8], channel: Channel, full_on: bool);
 
     /// Undoes whatever else would keep `channel` from showing its level at once.
-    fn unveil(_image: &mut [u8], _channel: Channel) {}
+    fn force_visible(_image: &mut [u8], _channel: Channel) {}
+}
 
-    /// Whether `channel` shows its duty or its full-on state, once any fade is over.
-    fn is_lit(_image: &[u8], _channel: Channel) -> bool {
-        true
+/// The current code of `color` in `image`.
+pub fn current_code<M: Model>(image: &[u8], color: Color) -> u8 {
+    let register = image.get(usize::from(M::FIRST_CURRENT) + color as usize);
+    register.map_or(0, |bits| bits & M::CurrentCode::HIGHEST)
+}
+
+/// `code` must be one that the chip has.
+pub fn set_current_code<M: Model>(image: &mut [u8], color: Color, code: u8) {
+    if let Some(bits) = image.get_mut(usize::from(M::FIRST_CURRENT) + color as usize) {
+        *bits = *bits & !M::CurrentCode::HIGHEST | code;
     }
+}
 
-    /// Whether `channel` can still draw current after it was switched off.
-    fn may_linger(_image: &[u8], _channel: Channel) -> bool {
-        false
-    }
-
-    /// Notes in `owed` what the change from `staged` to `image` demands of the order of sending.
-    fn note_order(_image: &[u8], _staged: &[u8], _owed: &mut Self::Slots) {}
-
-    /// The slots that the next burst may come from, given those still to do.
-    fn window(todo: &mut Self::Slots) -> Range<u8>;
-
-    fn register_of(slot: u8) -> u8 {
-        slot
-    }
-
-    /// Runs before what is wanted gets staged.
-    fn prepare(_cache: &mut Cache<Self::Image, Self::Slots>, _extra: &mut Self::Extra) {}
-
-    /// Drops any shorter way to deliver the duties, and leaves them to their own registers.
-    fn forget_shortcuts(_extra: &mut Self::Extra) {}
-
-    /// Takes a typed write to a register that has no slot.
-    fn write_uncached(_chip: &mut Chip<Self>, _register: u8, _value: u8)
-    where
-        Self: Model,
-    {
-    }
-
-    /// The slot that a typed read of `register` comes from.
-    fn slot_to_read(register: u8) -> u8 {
-        register
-    }
+/// The slot of the duty of LED number `led`, counted from 0, in the bank `color`.
+pub fn duty_slot<M: Model>(led: usize, color: Color) -> usize {
+    usize::from(M::FIRST_DUTY) + color as usize + 3 * led
 }

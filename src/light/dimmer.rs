@@ -1,0 +1,183 @@
+//! Brightness, white balance and gamma, around any [`Leds`].
+
+use super::dimming::Settings;
+use super::gamma::Gamma;
+use super::leds::{Leds, Sealed};
+use super::levels::Scale;
+use super::stage::Dimming;
+use crate::Error;
+use crate::bus::{BlockingBus, Bus};
+use crate::rgb::Color;
+
+/// Brightness, white balance and gamma for a driver or a chain, at about 13 bits.
+///
+/// Dimming by duty alone leaves few levels, and shifts hues. So at each flush the dimmer gives each
+/// colour of each chip the lowest current step that carries its brightest output, and puts the
+/// rest into the duties. The LV5239TA's steps span only 5 to 1, which makes about 10 bits.
+///
+/// ```
+/// use lv52xx::{Chain, Dimmer, Gamma, Leds, Microamps, Ohms};
+/// use lv52xx::{bus::TwoWireSpi, lv52511mn::Lv52511mn};
+///
+/// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
+/// let mut chain = Chain::<_, [Lv52511mn; 4]>::consecutive(TwoWireSpi::new(spi));
+/// chain.set_currents([Microamps(20_000); 3], Ohms(27_000))?;
+///
+/// let mut wall = Dimmer::new(&mut chain);
+/// wall.set_brightness(16);
+/// wall.set_white_balance([255, 176, 240]);
+/// wall.set_gamma(Gamma::CIE);
+/// wall.fill([255, 96, 20]);
+/// wall.flush()?;
+/// # Ok(()) }
+/// ```
+///
+/// - **The current that you set is the ceiling.** A new driver has the lowest, which leaves the
+///   dimmer no step to use.
+/// - What was set is not touched, so getters return it. A still picture costs no traffic.
+/// - If the board's current registers do nothing, say so with
+///   [`set_duty_only`](Self::set_duty_only), or the light will be too bright.
+/// - An LED's colour shifts a little with its current, so a step can change the hue slightly.
+/// - A colour of an LV5235V keeps its current while one of its outputs is in fade mode.
+///
+/// A [power limit](crate::power::Limited) around a dimmer, or inside one, limits the dimmed light
+/// by the same means.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Dimmer<L> {
+    leds: L,
+    brightness: u8,
+    white_balance: [u8; 3],
+    settings: Settings,
+}
+
+impl<L: Leds> Dimmer<L> {
+    /// A dimmer that changes nothing yet. Lend it a large chain as `&mut chain`, since moving one
+    /// can hold it twice on the stack.
+    ///
+    /// A dimmer on LEDs that have one already is an error when the program is built.
+    pub const fn new(leds: L) -> Self {
+        const { assert!(!L::__Dimming::IS_DIMMER, "these LEDs have a dimmer") };
+        Self {
+            leds,
+            brightness: u8::MAX,
+            white_balance: [u8::MAX; 3],
+            settings: Settings::NEUTRAL,
+        }
+    }
+
+    /// Shows `brightness` 255ths of the light, from the next flush on. It applies after the gamma.
+    pub const fn set_brightness(&mut self, brightness: u8) {
+        self.brightness = brightness;
+        self.set_white_balance(self.white_balance);
+    }
+
+    /// The brightness that was set, or 255.
+    pub const fn brightness(&self) -> u8 {
+        self.brightness
+    }
+
+    /// Shows so many 255ths of red, green and blue light, whatever the colour order.
+    pub const fn set_white_balance(&mut self, rgb: [u8; 3]) {
+        let [red, green, blue] = rgb;
+        self.white_balance = rgb;
+        self.settings.gains = [
+            Scale::of_255ths(self.brightness, red),
+            Scale::of_255ths(self.brightness, green),
+            Scale::of_255ths(self.brightness, blue),
+        ];
+    }
+
+    /// The white balance that was set, or 255 for each colour.
+    pub const fn white_balance(&self) -> [u8; 3] {
+        self.white_balance
+    }
+
+    /// Sets the curve from values to light.
+    pub const fn set_gamma(&mut self, gamma: Gamma) {
+        self.settings.gamma = gamma;
+    }
+
+    /// The curve that was set, or [`Gamma::LINEAR`].
+    pub const fn gamma(&self) -> Gamma {
+        self.settings.gamma
+    }
+
+    /// Leaves the currents as they were set, and dims by duty alone.
+    ///
+    /// A board with open-drain outputs needs this, and so does an LV52511MN with a resistor for
+    /// each colour. Under a power limit, each chip's `Board` says it for you.
+    pub const fn set_duty_only(&mut self, duty_only: bool) {
+        self.settings.duty_only = duty_only;
+    }
+
+    /// Whether the dimmer was told to leave the currents alone.
+    pub const fn is_duty_only(&self) -> bool {
+        self.settings.duty_only
+    }
+
+    /// Sends what was set, dimmed.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush sends what is missing.
+    pub fn flush(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    where
+        L::Bus: BlockingBus,
+    {
+        Leds::flush(self)
+    }
+
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush sends what is missing.
+    #[cfg(feature = "async")]
+    pub async fn flush_async(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    where
+        L::Bus: crate::bus::AsyncBus,
+    {
+        Leds::flush_async(self).await
+    }
+
+    /// The driver or chain, which holds what was set.
+    pub const fn undimmed(&self) -> &L {
+        &self.leds
+    }
+
+    /// The driver or chain, for the calls that [`Leds`] lacks. **Its own `flush` does not dim**:
+    /// use this type's.
+    pub const fn undimmed_mut(&mut self) -> &mut L {
+        &mut self.leds
+    }
+
+    /// Gives back the driver or chain. Its next flush shows what was set in full.
+    pub fn release(self) -> L {
+        self.leds
+    }
+}
+
+impl<L> Sealed for Dimmer<L> {}
+
+impl<L: Leds> Leds for Dimmer<L> {
+    type Bus = L::Bus;
+    type Output = L::Output;
+    type Chips = L::Chips;
+    type __Dimming = Settings;
+    type __Limit = L::__Limit;
+
+    fn __parts(&self) -> (&L::Chips, &Settings, &L::__Limit) {
+        let (chips, _, limit) = self.leds.__parts();
+        (chips, &self.settings, limit)
+    }
+
+    fn __parts_mut(&mut self) -> (&mut L::Bus, &mut L::Chips, &Settings, &L::__Limit) {
+        let (bus, chips, _, limit) = self.leds.__parts_mut();
+        (bus, chips, &self.settings, limit)
+    }
+
+    fn __place(output: L::Output) -> (usize, Color) {
+        L::__place(output)
+    }
+}

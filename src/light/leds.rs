@@ -1,0 +1,278 @@
+//! What a single RGB driver, a chain and their wrappers have in common.
+
+use core::fmt::Debug;
+
+use super::stage::{Dimming, Limit, NoDimmer, NoLimit, Rendered};
+#[cfg(feature = "async")]
+use crate::bus::AsyncBus;
+use crate::bus::{BlockingBus, Bus};
+use crate::rgb::chain::Chain;
+use crate::rgb::channel::AnyChannel;
+use crate::rgb::engine::{self, Chip, ChipList, Indexed, Status, each, for_each, picture};
+use crate::rgb::{Color, Driver, Model};
+use crate::{Error, Microamps, Ohms, RangeError, Refresh};
+
+/// RGB LEDs with a bus: a driver or a [`Chain`], either in a [`Dimmer`](crate::Dimmer) or under a
+/// [power limit](crate::power::Limited), or a `&mut` of these. This trait is sealed.
+///
+/// LEDs are counted from 0 over all the chips. So are outputs, in register order: output 0 is the
+/// first chip's R1, and output 3 its R2. Setters do no I/O.
+///
+/// ```
+/// use lv52xx::{Leds, RangeError};
+///
+/// fn draw(leds: &mut impl Leds) -> Result<(), RangeError> {
+///     leds.fill([0, 0, 32]);
+///     leds.set_led(5, [255, 96, 0])?;
+///     leds.set_output(17, 200)
+/// }
+/// ```
+pub trait Leds: Sealed {
+    /// The bus that they are on.
+    type Bus: Bus;
+    /// What names one output to a [`PwmPin`](crate::PwmPin): a driver's `Channel`, or in a chain an
+    /// LED's index and the [`Color`] of one of its pins.
+    type Output: Copy + Debug;
+
+    #[doc(hidden)]
+    type Chips: ChipList;
+    #[doc(hidden)]
+    type __Dimming: Dimming;
+    #[doc(hidden)]
+    type __Limit: Limit;
+
+    /// How many RGB LEDs there are. There are three times as many outputs.
+    fn led_count(&self) -> usize {
+        self.__parts().0.count_leds()
+    }
+
+    /// Has LED number `led` show red, green and blue: an array, a tuple or an `RGB8`.
+    ///
+    /// It shows even if an output was full on, disabled or faded out.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such LED.
+    fn set_led(&mut self, led: usize, rgb: impl Into<[u8; 3]>) -> Result<(), RangeError> {
+        let chips = self.__parts_mut().1;
+        picture::show_color(chips, picture::find(chips, led)?, rgb.into());
+        Ok(())
+    }
+
+    /// The red, green and blue that were set for LED number `led`, if there is one.
+    fn led(&self, led: usize) -> Option<[u8; 3]> {
+        picture::color(self.__parts().0, led)
+    }
+
+    /// Has output number `output` show `duty`, whatever the colour order.
+    ///
+    /// It shows even if the output was full on, disabled or faded out.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such output.
+    fn set_output(&mut self, output: usize, duty: u8) -> Result<(), RangeError> {
+        let chips = self.__parts_mut().1;
+        picture::show_duty(chips, picture::find_output(chips, output)?, duty);
+        Ok(())
+    }
+
+    /// The duty that was set for output number `output`, if there is one.
+    fn output(&self, output: usize) -> Option<u8> {
+        picture::duty(self.__parts().0, output)
+    }
+
+    /// Has every LED show one colour, as [`set_led`](Self::set_led) would.
+    fn fill(&mut self, rgb: impl Into<[u8; 3]>) {
+        picture::fill(self.__parts_mut().1, rgb.into());
+    }
+
+    /// Sets the duties of the LEDs in order, until they or the colours run out. An output that is
+    /// full on or disabled stays so.
+    fn set_colors(&mut self, colors: impl IntoIterator<Item = impl Into<[u8; 3]>>) {
+        picture::set_colors(self.__parts_mut().1, colors.into_iter().map(Into::into));
+    }
+
+    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
+    fn all_off(&mut self) {
+        picture::all_off(self.__parts_mut().1);
+    }
+
+    /// Sets the currents of the R, G and B pins of every chip, as
+    /// [`set_current`](Driver::set_current) does for one.
+    ///
+    /// # Errors
+    ///
+    /// If any chip cannot give one of the currents with this resistor. No chip is then changed.
+    fn set_currents(&mut self, currents: [Microamps; 3], resistor: Ohms) -> Result<(), RangeError> {
+        engine::set_currents(self.__parts_mut().1, currents, resistor)
+    }
+
+    /// Sends what differs from the last flush, through any dimmer and power limit.
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush sends what is missing.
+    fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    where
+        Self::Bus: BlockingBus,
+    {
+        let (bus, chips, dimming, limit) = self.__parts_mut();
+        engine::flush(bus, chips, limit.staging(dimming))
+    }
+
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails. The next flush sends what is missing.
+    #[cfg(feature = "async")]
+    fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    where
+        Self::Bus: AsyncBus,
+    {
+        let (bus, chips, dimming, limit) = self.__parts_mut();
+        engine::flush_async(bus, chips, limit.staging(dimming))
+    }
+
+    /// Whether a flush would send nothing.
+    fn is_flushed(&self) -> bool {
+        let (chips, dimming, limit) = self.__parts();
+        let scale = limit.scale(chips, dimming);
+        let mut chips = each::<dyn Rendered<Self::__Dimming>>(chips).enumerate();
+        chips.all(|(index, chip)| chip.is_flushed(dimming, limit.allowance(scale, index)))
+    }
+
+    /// Says that the chips show what a flush would send, so that the next sends only later changes.
+    /// See [`Driver::assume_flushed`].
+    fn assume_flushed(&mut self) {
+        let (_, chips, dimming, limit) = self.__parts_mut();
+        let scale = limit.scale(chips, dimming);
+        for_each::<dyn Rendered<Self::__Dimming>>(chips, |chip, index| {
+            // With nothing in doubt, staging holds nothing back.
+            chip.assume_sent();
+            chip.stage(dimming, limit.allowance(scale, index));
+            chip.assume_sent();
+        });
+    }
+
+    /// Says that the chips may hold anything, so that the next flush sends every register.
+    fn invalidate(&mut self) {
+        for_each::<dyn Status>(self.__parts_mut().1, |chip, _| chip.invalidate());
+    }
+
+    /// Sends the next part of what was last flushed once more, dimmed if that was. See
+    /// [`Refresh`].
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails.
+    fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    where
+        Self::Bus: BlockingBus,
+    {
+        let (bus, chips, ..) = self.__parts_mut();
+        engine::refresh(bus, chips, refresh)
+    }
+
+    /// Like [`refresh`](Self::refresh). It can be [dropped](crate::bus#dropped-futures).
+    ///
+    /// # Errors
+    ///
+    /// If the bus fails.
+    #[cfg(feature = "async")]
+    fn refresh_async(
+        &mut self,
+        refresh: &mut Refresh,
+    ) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    where
+        Self::Bus: AsyncBus,
+    {
+        let (bus, chips, ..) = self.__parts_mut();
+        engine::refresh_async(bus, chips, refresh)
+    }
+
+    #[doc(hidden)]
+    fn __parts(&self) -> (&Self::Chips, &Self::__Dimming, &Self::__Limit);
+
+    #[doc(hidden)]
+    fn __parts_mut(
+        &mut self,
+    ) -> (
+        &mut Self::Bus,
+        &mut Self::Chips,
+        &Self::__Dimming,
+        &Self::__Limit,
+    );
+
+    #[doc(hidden)]
+    fn __place(output: Self::Output) -> (usize, Color);
+}
+
+pub trait Sealed {}
+
+impl<M: Model, B> Sealed for Driver<M, B> {}
+
+impl<M: Model, B: Bus> Leds for Driver<M, B> {
+    type Bus = B;
+    type Output = M::Channel;
+    type Chips = Chip<M>;
+    type __Dimming = NoDimmer;
+    type __Limit = NoLimit;
+
+    fn __parts(&self) -> (&Chip<M>, &NoDimmer, &NoLimit) {
+        (&self.chip, &NoDimmer, &NoLimit)
+    }
+
+    fn __parts_mut(&mut self) -> (&mut B, &mut Chip<M>, &NoDimmer, &NoLimit) {
+        (&mut self.bus, &mut self.chip, &NoDimmer, &NoLimit)
+    }
+
+    fn __place(channel: M::Channel) -> (usize, Color) {
+        channel.place()
+    }
+}
+
+impl<B, C> Sealed for Chain<B, C> {}
+
+impl<B: Bus, C: ChipList> Leds for Chain<B, C> {
+    type Bus = B;
+    type Output = (usize, Color);
+    type Chips = C;
+    type __Dimming = NoDimmer;
+    type __Limit = NoLimit;
+
+    fn __parts(&self) -> (&C, &NoDimmer, &NoLimit) {
+        (&self.chips, &NoDimmer, &NoLimit)
+    }
+
+    fn __parts_mut(&mut self) -> (&mut B, &mut C, &NoDimmer, &NoLimit) {
+        (&mut self.bus, &mut self.chips, &NoDimmer, &NoLimit)
+    }
+
+    fn __place(output: (usize, Color)) -> (usize, Color) {
+        output
+    }
+}
+
+impl<L: Leds> Sealed for &mut L {}
+
+impl<L: Leds> Leds for &mut L {
+    type Bus = L::Bus;
+    type Output = L::Output;
+    type Chips = L::Chips;
+    type __Dimming = L::__Dimming;
+    type __Limit = L::__Limit;
+
+    fn __parts(&self) -> (&L::Chips, &L::__Dimming, &L::__Limit) {
+        L::__parts(self)
+    }
+
+    fn __parts_mut(&mut self) -> (&mut L::Bus, &mut L::Chips, &L::__Dimming, &L::__Limit) {
+        L::__parts_mut(self)
+    }
+
+    fn __place(output: L::Output) -> (usize, Color) {
+        L::__place(output)
+    }
+}

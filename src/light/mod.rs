@@ -1,0 +1,22 @@
+//! From what was set to what the chips show.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `leds` | the trait that drivers, chains and their wrappers share |
+//! | `stage` | the output stage: where a dimmer and a power limit plug into a flush |
+//! | `levels` | one colour's levels in a register image |
+//! | `dimmer`, `dimming`, `gamma` | the dimmer, its arithmetic and its curves |
+
+mod dimmer;
+mod dimming;
+mod gamma;
+mod leds;
+mod levels;
+mod stage;
+
+pub use dimmer::Dimmer;
+pub use gamma::Gamma;
+pub use leds::Leds;
+pub(crate) use leds::Sealed;
+pub(crate) use levels::{Levels, Scale, write_levels};
+pub(crate) use stage::{Allowance, DEMAND_BITS, Dimming, Limit, NoDimmer, NoLimit};

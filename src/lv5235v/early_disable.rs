@@ -1,0 +1,118 @@
+//! Disabling outputs ahead of the rest of a flush.
+//!
+//! The enables normally go out last. Two kinds of output need theirs cleared first as well: one
+//! that is to fade in, which is assumed to start when its enable is set, and one that would flash
+//! while its other settings change. So the three enable registers have a second slot each.
+
+use core::ops::Range;
+
+use super::output_settings::OutputSettings;
+use super::registers::{self, END, Enables};
+use super::{Channel, Led, Model, OutputMode};
+use crate::Register;
+use crate::cache::{Cache, Slots, State};
+
+pub type Registers = Cache<[u8; END as usize], u64>;
+
+pub const EARLY_ENABLES: Range<u8> = END..END + 3;
+const _: () = assert!((EARLY_ENABLES.end as u32) < u64::BITS);
+
+/// The values of the early slots: the enables that are surely set on the chip, less those to
+/// clear. Writing them switches no output on.
+#[derive(Clone, Debug)]
+pub struct EarlyEnables(pub [u8; 3]);
+
+impl EarlyEnables {
+    /// Brings the values up to date with what was delivered since the last staging.
+    pub fn track(&mut self, cache: &Registers) {
+        for led in [Led::L1, Led::L3, Led::L5] {
+            let late = registers::enables(led);
+            let staged = late.read(cache.staged());
+            place(led).modify(&mut self.0, |tracked| {
+                if cache.state() != State::Known {
+                    Enables::new()
+                } else if cache.unsent().contains(slot(led)) {
+                    tracked
+                } else if cache.unsent().contains(late.address()) {
+                    tracked.shared_with(staged)
+                } else {
+                    staged
+                }
+            });
+        }
+    }
+
+    pub fn disable(&mut self, cache: &mut Registers, channel: Channel) {
+        let led = channel.led();
+        place(led).modify(&mut self.0, |bits| bits.with_channel(channel, false));
+        cache.mark_unsent(slot(led));
+        cache.mark_unsent(registers::enables(led).address());
+    }
+}
+
+fn place(led: Led) -> Register<Model, Enables> {
+    Register::at(led as u8 / 2)
+}
+
+fn slot(led: Led) -> u8 {
+    EARLY_ENABLES.start + place(led).address()
+}
+
+/// One output's staged and next settings.
+pub struct Change {
+    pub old: OutputSettings,
+    pub new: OutputSettings,
+    /// For each of these settings, whether the chip may hold another value than `old` has.
+    enable_in_doubt: bool,
+    mode_in_doubt: bool,
+    forced_in_doubt: bool,
+    duty_in_doubt: bool,
+}
+
+impl Change {
+    pub fn new(staged: &[u8], image: &[u8], in_doubt: u64, channel: Channel) -> Self {
+        Self {
+            old: OutputSettings::read(staged, channel),
+            new: OutputSettings::read(image, channel),
+            enable_in_doubt: in_doubt.contains(registers::enables(channel.led()).address()),
+            mode_in_doubt: in_doubt.contains(registers::output_modes(channel).address()),
+            forced_in_doubt: in_doubt.contains(registers::forced_on(channel.color()).address()),
+            duty_in_doubt: in_doubt.contains(registers::duty(channel).address()),
+        }
+    }
+
+    fn is_in_doubt(&self) -> bool {
+        self.enable_in_doubt || self.mode_in_doubt || self.forced_in_doubt || self.duty_in_doubt
+    }
+
+    /// Whether a higher current must wait for this output.
+    pub fn may_darken(&self) -> bool {
+        let level = |it: OutputSettings| u16::from(it.enabled) * it.level_if_enabled();
+        self.is_in_doubt() || level(self.new) < level(self.old)
+    }
+
+    /// Whether the usual order (duty and forced-on bit, mode, enable) could show the output
+    /// brighter than it both was and will be.
+    ///
+    /// `fades_out` says that the chip has a fade-out rate. A fade out is meant to start at its duty.
+    pub fn would_flash(&self, fades_out: bool) -> bool {
+        let (old, new) = (self.old, self.new);
+        let will_show = new.enabled || fades_out && new.fades();
+        let will_be = u16::from(will_show) * new.level_if_enabled();
+        let was_forced = old.mode == OutputMode::Forced;
+
+        // The old mode shows the new forced-on bit, or the new duty.
+        let by_forced_bit = (was_forced || self.mode_in_doubt)
+            && (!old.forced_on || self.forced_in_doubt)
+            && u16::from(new.forced_on) << 8 > will_be;
+        let by_duty = (!was_forced || self.mode_in_doubt)
+            && (new.duty > old.duty || self.duty_in_doubt)
+            && u16::from(new.duty) > will_be;
+        // The new mode shows before the output is disabled.
+        let was_at_least = u16::from(!self.is_in_doubt()) * old.level_if_enabled();
+        let by_mode = (was_forced != (new.mode == OutputMode::Forced) || self.mode_in_doubt)
+            && new.level_if_enabled() > will_be.max(was_at_least);
+
+        (old.enabled || self.enable_in_doubt) && (by_forced_bit || by_duty || by_mode)
+    }
+}

@@ -1,0 +1,164 @@
+//! The order of an LV5235V's flush: settings, levels, modes, and last the enables.
+//!
+//! Each part reveals those before it. Early disables go ahead of all, and a rising current goes
+//! behind all if an output of its colour gets darker.
+
+use core::ops::Range;
+
+use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
+use super::output_settings::OutputSettings;
+use super::registers::{self, END, FADE_RATES};
+use super::{Channel, Color, FadeRate, Led, Model};
+use crate::cache::{Content, Slots, State};
+use crate::rgb::model::{Mask, Order};
+use crate::rgb::order::{CurrentChanges, Trend};
+
+const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
+const CURRENTS: Range<u8> = 0x02..0x05;
+const SETTINGS: Range<u8> = 0x00..0x05;
+/// With the empty register 08h.
+const ENABLES: Range<u8> = 0x05..0x09;
+const MODES: Range<u8> = 0x09..0x0F;
+/// Fade enables, forced-on bits and duties: what a mode chooses between.
+const LEVELS: Range<u8> = 0x0F..END;
+const FIRST_DUTY: u8 = registers::duty(Channel::R1).address();
+
+#[derive(Clone, Debug)]
+pub struct FadeOrder {
+    currents: CurrentChanges,
+    rising_currents_last: bool,
+    early: EarlyEnables,
+    /// The registers below the duties that changed since the chip last held all that was staged.
+    /// After a failure every register may be unsent, but only these can hold an older value.
+    changed: u32,
+    /// A bit for each channel that `fade_in` was called on since the last flush.
+    fading_in: u32,
+    /// The duties that were wanted at the last flush. The staged ones may be dimmed.
+    flushed_duties: [u8; Channel::ALL.len()],
+}
+
+impl FadeOrder {
+    pub(super) fn request_fade_in(&mut self, channel: Channel) {
+        self.fading_in.insert(channel as u8);
+    }
+
+    /// Whether a fade in that was asked for needs its enable cleared, to have it set anew.
+    fn restarts_fade(&self, cache: &Registers, channel: Channel, change: &Change) -> bool {
+        let duty = self
+            .flushed_duties
+            .get(channel as usize)
+            .copied()
+            .unwrap_or(0);
+        let flushed = OutputSettings { duty, ..change.old };
+        let is_new =
+            change.new != change.old && OutputSettings::read(cache.wanted(), channel) != flushed;
+        let enable_unsent = cache
+            .unsent()
+            .contains(registers::enables(channel.led()).address());
+        change.new.enabled && change.new.fades() && (enable_unsent || change.old.enabled && is_new)
+    }
+
+    fn plan_outputs(&mut self, cache: &mut Registers, image: &mut [u8], fading_in: u32) -> bool {
+        let in_doubt = cache.unsent() & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
+        let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
+        let mut held_back = false;
+        for color in Color::ALL {
+            let trend = self
+                .currents
+                .track::<Model>(cache, image, color, &mut held_back);
+            for channel in Led::ALL.map(|led| Channel::new(led, color)) {
+                let change = Change::new(cache.staged(), image, in_doubt, channel);
+                self.rising_currents_last |= trend == Trend::Rises && change.may_darken();
+                let fades_in = fading_in.contains(channel as u8);
+                if change.would_flash(fades_out)
+                    || fades_in && self.restarts_fade(cache, channel, &change)
+                {
+                    self.early.disable(cache, channel);
+                }
+            }
+        }
+        let controls = image.iter().zip(cache.staged()).take(FIRST_DUTY.into());
+        self.changed = self
+            .changed
+            .with_flagged(controls.map(|(new, old)| new != old));
+        held_back
+    }
+}
+
+impl Order for FadeOrder {
+    type Image = [u8; END as usize];
+    type Slots = u64;
+
+    const NEW: Self = Self {
+        currents: CurrentChanges::NONE,
+        rising_currents_last: false,
+        early: EarlyEnables([0; 3]),
+        changed: 0,
+        fading_in: 0,
+        flushed_duties: [0; Channel::ALL.len()],
+    };
+
+    fn plain_window(unsent: u64) -> Range<u8> {
+        if !unsent.any_in(&(MODES.start..END)) {
+            SETTINGS.start..ENABLES.end
+        } else if unsent.any_in(&SETTINGS) {
+            SETTINGS
+        } else if unsent.any_in(&LEVELS) {
+            LEVELS
+        } else {
+            MODES
+        }
+    }
+
+    fn choose(&mut self, cache: &mut Registers, image: &mut Self::Image, content: Content) -> bool {
+        let is_new = cache.state() == State::New;
+        if is_new {
+            self.changed = (1 << FIRST_DUTY) - 1;
+        }
+        // A fade in brightens, so a partial image leaves it to the second pass.
+        let is_whole = content != Content::Partial;
+        let fading_in = if is_whole {
+            core::mem::take(&mut self.fading_in)
+        } else {
+            0
+        };
+        self.early.track(cache);
+
+        // Duties alone are safe in any order, and a plain retry keeps the order that it had.
+        let compared = if self.changed == 0 { FIRST_DUTY } else { END }.into();
+        let differs = image.get(..compared) != cache.staged().get(..compared);
+        let held_back =
+            (is_new || fading_in != 0 || differs) && self.plan_outputs(cache, image, fading_in);
+        if let Some(duties) = cache.wanted().last_chunk().filter(|_| is_whole) {
+            self.flushed_duties = *duties;
+        }
+        held_back
+    }
+
+    fn window(&self, unsent: u64) -> Range<u8> {
+        if unsent.any_in(&EARLY_ENABLES) {
+            EARLY_ENABLES
+        } else if self.rising_currents_last {
+            let mut parts = [CLOCK_AND_RATES, LEVELS, MODES, ENABLES].into_iter();
+            let falling = self.currents.falling_window::<Model>(unsent);
+            let first = falling.or_else(|| parts.find(|part| unsent.any_in(part)));
+            first.unwrap_or(CURRENTS)
+        } else {
+            Self::plain_window(unsent)
+        }
+    }
+
+    fn all_sent(&mut self) {
+        self.currents = CurrentChanges::NONE;
+        self.rising_currents_last = false;
+        self.changed = 0;
+    }
+
+    fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {
+        let (register, values) = match slots.start.checked_sub(EARLY_ENABLES.start) {
+            Some(pair) => (ENABLES.start + pair, self.early.0.get(pair.into()..)?),
+            None => (slots.start, staged.get(slots.start.into()..)?),
+        };
+        Some((register, values.get(..slots.len())?))
+    }
+}

@@ -1,0 +1,97 @@
+//! Which way each colour's current is going.
+//!
+//! A current that falls is safe to send before any duty, and one that rises is safe after all of
+//! them. After a failed write the chip may hold any code that was staged since, so the direction
+//! is judged against all of those.
+
+use core::ops::Range;
+
+use crate::cache::{Cache, Slots, State};
+use crate::rgb::color::Color;
+use crate::rgb::current_code::Code;
+use crate::rgb::model::Model;
+
+#[derive(Clone, Copy, Debug)]
+pub struct CurrentChanges {
+    /// For each colour, the value of its register with the lowest code that the chip may hold.
+    lowest: [u8; 3],
+    /// A bit for each colour of which the chip may hold a higher code than is staged.
+    falling: u8,
+}
+
+/// What the next write of a current may do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trend {
+    Steady,
+    Falls,
+    Rises,
+}
+
+impl CurrentChanges {
+    pub const NONE: Self = Self {
+        lowest: [u8::MAX; 3],
+        falling: 0,
+    };
+
+    /// Notes that `image` is about to be staged.
+    ///
+    /// If the chip may hold a lower code for `color` and may hold a higher one, neither order is
+    /// safe. This then puts the lowest back into `image`, and sets `held_back`.
+    pub fn track<M: Model>(
+        &mut self,
+        cache: &Cache<M::Image, M::Slots>,
+        image: &mut [u8],
+        color: Color,
+        held_back: &mut bool,
+    ) -> Trend {
+        // A new driver has no earlier code to compare with.
+        if cache.state() == State::New {
+            return Trend::Steady;
+        }
+        let (slot, bit) = (M::FIRST_CURRENT + color as u8, 1 << color as u8);
+        let lowest = color.pick_mut(&mut self.lowest);
+        if !cache.unsent().contains(slot) {
+            *lowest = u8::MAX;
+            self.falling &= !bit;
+        }
+        let old = cache.staged().as_ref().get(usize::from(slot));
+        let Some((&old, new)) = old.zip(image.get_mut(usize::from(slot))) else {
+            return Trend::Steady;
+        };
+        let code = |register: u8| register & M::CurrentCode::HIGHEST;
+        for register in [old, *new] {
+            if code(register) <= code(*lowest) {
+                *lowest = register;
+            }
+        }
+        if code(*new) < code(old) {
+            self.falling |= bit;
+        }
+        match (self.falling & bit != 0, code(*lowest) < code(*new)) {
+            (false, false) => Trend::Steady,
+            (false, true) => Trend::Rises,
+            (true, false) => Trend::Falls,
+            (true, true) => {
+                // Full-on bits that share the register must not come back with the old code.
+                let shares_full_on = M::FIRST_CURRENT + 3 == M::FIRST_DUTY;
+                let allowed = if shares_full_on {
+                    *new | code(u8::MAX)
+                } else {
+                    u8::MAX
+                };
+                (*new, *held_back) = (*lowest & allowed, true);
+                Trend::Falls
+            }
+        }
+    }
+
+    pub fn is_falling(&self, color: Color) -> bool {
+        self.falling >> color as u8 & 1 != 0
+    }
+
+    /// The first run of falling currents that is still to be sent.
+    pub fn falling_window<M: Model>(&self, unsent: M::Slots) -> Option<Range<u8>> {
+        let falling = u32::from(self.falling) << M::FIRST_CURRENT;
+        (unsent.into() as u32 & falling).first_run(0..M::FIRST_DUTY, 0)
+    }
+}

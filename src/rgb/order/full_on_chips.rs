@@ -1,0 +1,152 @@
+//! The order of a flush on the three chips whose registers are currents, full-on bits and duties.
+
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::currents::{CurrentChanges, Trend};
+use crate::cache::{Cache, Content, Slots, State};
+use crate::rgb::color::Color;
+use crate::rgb::model::{Mask, Model, Order, duty_slot};
+
+#[derive(Clone, Debug)]
+pub struct FullOnOrder<M> {
+    sequence: Sequence,
+    pub currents: CurrentChanges,
+    chip: PhantomData<M>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Sequence {
+    /// Currents, full-on bits, duties.
+    ByAddress,
+    /// Duties, currents, full-on bits: an output that leaves full-on does not show its old duty.
+    DutiesFirst,
+    /// Falling currents, duties, full-on bits, rising currents. This one is always safe.
+    RisingCurrentsLast,
+}
+
+/// What would go wrong in each of the two cheaper sequences.
+#[derive(Default)]
+struct Hazards {
+    by_address_shows_old_duty: bool,
+    by_address_flashes: bool,
+    duties_first_flashes: bool,
+}
+
+impl<M: Model> FullOnOrder<M> {
+    const FIRST_FULL_ON: u8 = M::FIRST_DUTY - 3;
+    const END: u8 = M::FIRST_DUTY + M::CHANNELS.len() as u8;
+
+    fn find_hazards(
+        hazards: &mut Hazards,
+        cache: &Cache<M::Image, M::Slots>,
+        image: &[u8],
+        color: Color,
+        trend: Trend,
+    ) {
+        let (staged, unsent) = (cache.staged().as_ref(), cache.unsent());
+        let was_on = M::switches(staged, color).full_on;
+        let will_be_on = M::switches(image, color).full_on;
+        let switch_in_doubt = unsent.contains(Self::FIRST_FULL_ON + color as u8);
+        // In the other states every register is unsent, which says nothing about this one.
+        let switch_failed = switch_in_doubt && cache.state() == State::Known;
+        let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
+        if trend == Trend::Steady && ending == 0 {
+            return;
+        }
+
+        // A bit for each LED whose duty may fall, and for each whose duty may rise.
+        let (mut falls, mut rises) = (0, 0);
+        for led in 0..M::LEDS.len() {
+            let slot = duty_slot::<M>(led, color);
+            let (old, new) = (staged.get(slot), image.get(slot));
+            let in_doubt = unsent.contains(slot as u8);
+            falls |= u8::from(new < old || in_doubt) << led;
+            rises |= u8::from(new > old || in_doubt) << led;
+        }
+
+        hazards.by_address_shows_old_duty |= ending & (falls | rises) != 0;
+        match trend {
+            Trend::Steady => {}
+            Trend::Falls => hazards.duties_first_flashes |= rises & !was_on != 0 || switch_in_doubt,
+            Trend::Rises => {
+                // Where one register holds both, the current cannot get ahead of a full-on bit.
+                let ends_late =
+                    Self::FIRST_FULL_ON != M::FIRST_CURRENT && (ending != 0 || switch_in_doubt);
+                hazards.by_address_flashes |= falls & !will_be_on != 0 || ends_late;
+                hazards.duties_first_flashes |= ends_late;
+            }
+        }
+    }
+}
+
+impl<M: Model> Order for FullOnOrder<M> {
+    type Image = M::Image;
+    type Slots = M::Slots;
+
+    const NEW: Self = Self {
+        sequence: Sequence::ByAddress,
+        currents: CurrentChanges::NONE,
+        chip: PhantomData,
+    };
+
+    fn plain_window(_: M::Slots) -> Range<u8> {
+        0..Self::END
+    }
+
+    fn choose(
+        &mut self,
+        cache: &mut Cache<M::Image, M::Slots>,
+        image: &mut M::Image,
+        _: Content,
+    ) -> bool {
+        let (image, staged) = (image.as_mut(), cache.staged().as_ref());
+        // Duties alone are safe in any order, and a plain retry keeps the order that it had.
+        let compared = if cache.unsent().any_in(&(0..M::FIRST_DUTY)) {
+            Self::END
+        } else {
+            M::FIRST_DUTY
+        };
+        if image.get(..compared.into()) == staged.get(..compared.into()) {
+            return false;
+        }
+
+        let (mut hazards, mut held_back) = (Hazards::default(), false);
+        for color in Color::ALL {
+            let trend = self
+                .currents
+                .track::<M>(cache, image, color, &mut held_back);
+            if !hazards.by_address_flashes {
+                Self::find_hazards(&mut hazards, cache, image, color, trend);
+            }
+        }
+        let duties_first =
+            hazards.by_address_shows_old_duty || self.sequence == Sequence::DutiesFirst;
+        if hazards.by_address_flashes || duties_first && hazards.duties_first_flashes {
+            self.sequence = Sequence::RisingCurrentsLast;
+        } else if duties_first && self.sequence == Sequence::ByAddress {
+            self.sequence = Sequence::DutiesFirst;
+        }
+        held_back
+    }
+
+    fn window(&self, unsent: M::Slots) -> Range<u8> {
+        let duties = M::FIRST_DUTY..Self::END;
+        let full_on = Self::FIRST_FULL_ON..M::FIRST_DUTY;
+        let if_unsent = |window: Range<u8>| unsent.any_in(&window).then_some(window);
+        let first = match self.sequence {
+            Sequence::ByAddress => None,
+            Sequence::DutiesFirst => if_unsent(duties),
+            Sequence::RisingCurrentsLast => self
+                .currents
+                .falling_window::<M>(unsent)
+                .or(if_unsent(duties))
+                .or(if_unsent(full_on)),
+        };
+        first.unwrap_or(0..Self::END)
+    }
+
+    fn all_sent(&mut self) {
+        *self = Self::NEW;
+    }
+}

@@ -1,0 +1,7 @@
+//! The rules of order that several chips share. `model::Order` says what they are for.
+
+mod currents;
+mod full_on_chips;
+
+pub use currents::{CurrentChanges, Trend};
+pub use full_on_chips::FullOnOrder;

@@ -1,0 +1,16 @@
+//! The RGB chips on simulated wires, judged by the light that they give and the current that they
+//! draw, and not by bytes.
+
+#[macro_use]
+#[allow(dead_code, unused_macros, reason = "shared with tests/simulated")]
+#[path = "../simulated/rig/mod.rs"]
+mod rig;
+
+mod budget;
+mod dimmer;
+mod lists;
+mod meter;
+mod no_flash;
+mod outputs;
+mod programs;
+mod ratings;

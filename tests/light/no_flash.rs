@@ -1,0 +1,150 @@
+//! No flush shows an output brighter than it both was and will be. `programs.rs` tests the kind.
+
+use lv52xx::lv5235v::{self, OutputMode};
+use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Group};
+use lv52xx_sim::{Fault, Part, Protocol};
+
+use crate::meter::*;
+use crate::rig::*;
+
+#[test]
+fn a_current_rises_after_the_duty_that_falls() {
+    let bench = Bench::new(
+        Protocol::I2c,
+        [Part::new(Lv52511::SIMULATED, 0).resistor_ohms(27_000)],
+    );
+    let (mut bus, mut leds) = (I2c::on(&bench), detached::<Lv52511>(0));
+    leds.set_duty(Channel::R1, 255);
+    leds.flush_on(&mut bus).unwrap();
+    bench.sim.clear_logs();
+
+    leds.set_current_code(Color::Red, CurrentCode::MAX);
+    leds.set_duty(Channel::R1, 8);
+    leds.flush_on(&mut bus).unwrap();
+    assert!((800.0..810.0).contains(&peaks(&bench)[0]));
+    assert_eq!(bench.take_frames(), [[0x80, 0x06, 8], [0x80, 0x00, 0x1F]]);
+}
+
+/// Every pair of a current and a level, to every other, also with a failure and a third in between.
+#[test]
+fn every_change_of_current_and_level() {
+    fn check<M: Kind>() {
+        let states = [0, 3, M::TOP_CODE]
+            .map(|code| [(code, 8), (code, 255), (code, 256)])
+            .concat();
+        let (bench, mut leds) = flushed::<M, ThreeWireOnSpi>();
+        let mut go_to = |(code, level): (u8, u16), failing_call: Option<u64>| {
+            leds.set_current_code(Color::Green, code.try_into().unwrap());
+            leds.set_full_on(M::CHANNELS[1], level == 256);
+            leds.set_duty(M::CHANNELS[1], level.try_into().unwrap_or(100));
+            match failing_call {
+                Some(call) => {
+                    bench.sim.fail_call(call, Fault::BEFORE);
+                    let _ = leds.flush();
+                    bench.sim.cancel_faults();
+                }
+                None => drop(without_flash(&bench, || leds.flush().unwrap())),
+            }
+        };
+        for (turn, (&from, &to)) in states
+            .iter()
+            .flat_map(|a| states.iter().map(move |b| (a, b)))
+            .enumerate()
+        {
+            go_to(from, None);
+            go_to(to, None);
+            for (place, &failed) in states.iter().enumerate() {
+                go_to(from, None);
+                go_to(failed, Some((turn + place) as u64 % 3 * 4));
+                go_to(to, None);
+            }
+        }
+    }
+    on_every_chip!(check);
+}
+
+#[test]
+fn address_order_stays_where_it_is_safe() {
+    let (bench, mut leds) = flushed::<Lv52511, I2c>();
+    leds.set_current_code(Color::Blue, CurrentCode::MAX);
+    leds.set_duty(Channel::B1, 9);
+    leds.flush().unwrap();
+    leds.set_current_code(Color::Blue, CurrentCode::MIN);
+    leds.set_duty(Channel::B1, 99);
+    leds.flush().unwrap();
+    let frames = [
+        [0x82, 0x02, 0x1F],
+        [0x82, 0x08, 9],
+        [0x82, 0x02, 0],
+        [0x82, 0x08, 99],
+    ];
+    assert_eq!(bench.take_frames(), frames);
+}
+
+#[test]
+fn an_lv5235v_output_that_leaves_forced_mode_stays_dark() {
+    let (bench, mut leds) = flushed::<Lv5235, I2c>();
+    leds.set_output_mode(lv5235v::Channel::R1, OutputMode::Forced);
+    leds.flush().unwrap();
+    leds.set_forced_on(lv5235v::Channel::R1, true);
+    leds.set_output_mode(lv5235v::Channel::R1, OutputMode::Pwm);
+    leds.flush().unwrap();
+    assert_eq!(bench.chips[0].history(), []);
+}
+
+/// Enabled or not, forced or not, the forced-on bit, and one of three duties.
+fn lv5235v_states() -> impl Iterator<Item = (u8, u8)> + Clone {
+    (0..8).flat_map(|bits| [0, 10, 200].map(|duty| (bits, duty)))
+}
+
+fn set_lv5235v<B>(leds: &mut lv5235v::Lv5235v<B>, (bits, duty): (u8, u8)) {
+    let channel = lv5235v::Channel::G4;
+    leds.set_enabled(channel, bits & 1 != 0);
+    leds.set_output_mode(
+        channel,
+        [OutputMode::Pwm, OutputMode::Forced][usize::from(bits >> 1 & 1)],
+    );
+    leds.set_forced_on(channel, bits & 4 != 0);
+    leds.set_duty(channel, duty);
+}
+
+#[test]
+fn every_change_of_an_lv5235v_output_leaves_its_neighbours_alone() {
+    let (bench, mut leds) = single::<Lv5235, I2c>();
+    leds.set_colors([[3; 3]; 6]);
+    for (from, to) in lv5235v_states().flat_map(|a| lv5235v_states().map(move |b| (a, b))) {
+        set_lv5235v(&mut leds, from);
+        leds.flush().unwrap();
+        set_lv5235v(&mut leds, to);
+        without_flash(&bench, || leds.flush().unwrap());
+        let history = bench.chips[0].history();
+        assert!(
+            history.iter().all(|change| change.index == 10),
+            "{from:?} to {to:?}"
+        );
+    }
+}
+
+#[test]
+fn a_new_lv5235v_driver_assumes_nothing_of_an_output() {
+    let bench = Bench::new(Protocol::I2c, [part::<Lv5235>(0)]);
+    let mut bus = I2c::on(&bench);
+    for (from, to) in lv5235v_states().flat_map(|a| lv5235v_states().map(move |b| (a, b))) {
+        let [mut before_reboot, mut after] = [0, 0].map(detached::<Lv5235>);
+        set_lv5235v(&mut before_reboot, from);
+        before_reboot.flush_on(&mut bus).unwrap();
+        set_lv5235v(&mut after, to);
+        without_flash(&bench, || after.flush_on(&mut bus).unwrap());
+    }
+}
+
+#[test]
+fn a_group_does_not_brighten_ahead_of_a_current_that_falls() {
+    let (bench, mut leds) = single::<Lv52511, I2c>();
+    leds.set_top_current();
+    leds.set_group_duty(Group::Red, 8);
+    leds.flush().unwrap();
+    leds.set_current_code(Color::Red, CurrentCode::MIN);
+    leds.set_group_duty(Group::Red, 255);
+    without_flash(&bench, || leds.flush().unwrap());
+}
