@@ -73,13 +73,19 @@ impl Stage {
 }
 
 trait NoAnimation: Kind {
-    fn make_fades_instant(_: &mut Driver<Self>) {}
+    fn avoid_fades(_: &mut Driver<Self>, _is_limited: bool) {}
 }
 
 impl NoAnimation for Lv5235 {
-    fn make_fades_instant(leds: &mut Driver<Self>) {
+    fn avoid_fades(leds: &mut Driver<Self>, is_limited: bool) {
         leds.set_fade_in_rate(FadeRate::Instant);
         leds.set_fade_out_rate(FadeRate::Instant);
+        // A limit takes a fade out to start at its duty, whatever the rate.
+        for channel in lv52xx::lv5235v::Channel::ALL {
+            if is_limited && !leds.is_enabled(channel) {
+                leds.set_fade_enabled(channel, false);
+            }
+        }
     }
 }
 
@@ -90,7 +96,7 @@ impl NoAnimation for Lv5239 {}
 impl NoAnimation for Lv52511 {}
 
 /// Calls on few outputs and on the currents, so that changes meet on one output.
-fn call_setters<M: NoAnimation>(drivers: &mut [Driver<M>], rng: &mut Rng) {
+fn call_setters<M: NoAnimation>(drivers: &mut [Driver<M>], is_limited: bool, rng: &mut Rng) {
     let count = drivers.len();
     for _ in 0..rng.usize(..6 * count) {
         let driver = &mut drivers[rng.usize(..count)];
@@ -103,7 +109,7 @@ fn call_setters<M: NoAnimation>(drivers: &mut [Driver<M>], rng: &mut Rng) {
             4..6 => M::call_own_setter(driver, rng),
             _ => driver.call_any_setter(rng),
         }
-        M::make_fades_instant(driver);
+        M::avoid_fades(driver, is_limited);
     }
 }
 
@@ -129,12 +135,14 @@ fn run<M: NoAnimation + Speaks<B::Protocol>, B: Calls>(chips: u8, seed: u64) {
     let mut refresh = Refresh::new(rng.u16(3..80)).unwrap();
     // No order can keep a chip from flashing while the driver knows nothing of what it shows.
     let mut knows_chips = true;
+    // A reset chip is dark, until a call that ends early leaves it half restored.
+    let mut was_reset = false;
     // The brightest that a refresh may show: the flushes that failed have staged their pictures.
     let mut staged = light(&bench);
 
     for step in 0..25 {
         println!("seed {seed}, step {step}, {stage:?}");
-        call_setters(&mut drivers, &mut rng);
+        call_setters(&mut drivers, stage.budget.is_some(), &mut rng);
         if stage.dimmer.is_some() && rng.bool() {
             stage.dimmer = Some((rng.u8(..), pick(&mut rng, &[Gamma::LINEAR, Gamma::CIE])));
         }
@@ -160,6 +168,7 @@ fn run<M: NoAnimation + Speaks<B::Protocol>, B: Calls>(chips: u8, seed: u64) {
         if knows_chips {
             assert_no_flash(&bench, &was, &will_be);
         }
+        knows_chips &= !core::mem::take(&mut was_reset);
         if succeeded {
             assert_eq!(light(&bench), will_be);
             staged.fill(0.0);
@@ -180,9 +189,12 @@ fn run<M: NoAnimation + Speaks<B::Protocol>, B: Calls>(chips: u8, seed: u64) {
                     assert_no_flash(&bench, &was, &staged);
                 }
             }
-            3 => chain
-                .reset(&mut bench.pin(Line::Reset), &mut bench.sim.delay())
-                .unwrap(),
+            3 => {
+                chain
+                    .reset(&mut bench.pin(Line::Reset), &mut bench.sim.delay())
+                    .unwrap();
+                was_reset = true;
+            }
             4 => reboots = true,
             _ => {}
         }
@@ -194,11 +206,16 @@ fn run<M: NoAnimation + Speaks<B::Protocol>, B: Calls>(chips: u8, seed: u64) {
     }
 }
 
+/// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
+fn rounds() -> u64 {
+    std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
 macro_rules! programs {
     ($($name:ident: $chips:literal $chip:ty, $bus:ty, $programs:literal;)+) => {$(
         #[test]
         fn $name() {
-            (0..$programs).for_each(|seed| run::<$chip, $bus>($chips, seed));
+            (0..$programs * rounds()).for_each(|seed| run::<$chip, $bus>($chips, seed));
         }
     )+};
 }

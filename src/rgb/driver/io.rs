@@ -21,7 +21,8 @@ impl<M: Model, B: Bus> Driver<M, B> {
     ///
     /// The first flush writes every register. It cannot know what the chip shows, so it sends each
     /// current before the duties and switches of its outputs. If earlier firmware left a high duty
-    /// at a lower current, that duty shows at the new current for part of a frame.
+    /// at a lower current, that duty shows at the new current for part of a frame. The same can
+    /// happen to a chip that lost its registers, if the flush that restores them fails half way.
     ///
     /// # Errors
     ///
