@@ -1,9 +1,6 @@
 # Judges the output of `cargo test` (the second file) against the excuses (the first).
 
-function fault(message) {
-    print message > "/dev/stderr"
-    faults++
-}
+function fault(message) { faults = faults message "\n" }
 
 # A doc test is named by its file and line, and any other by its binary and path.
 function test_name(text) {
@@ -62,7 +59,7 @@ END {
     end_binary()
     if (!passed) fault("no test passed")
     for (name in excused) if (!(name in ran)) fault(name ": is excused, but is no test of the release")
+    if (faults) print faults "The whole output is in " ARGV[2]
     printf "released: %d passed, %d failed, %d skipped\n", passed, failed, skipped
-    if (faults) print "The whole output is in " ARGV[2] > "/dev/stderr"
-    exit faults > 0
+    exit (faults != "")
 }
