@@ -45,7 +45,7 @@ struct Measure {
 
 /// The least processor time, user and system, of several runs. Unlike the time on the wall, it
 /// changes little with what else the machine does.
-fn measure(program: &str, arguments: &[&str], folder: &Path) -> Measure {
+fn measure(program: &str, arguments: &[&str], runs: usize, folder: &Path) -> Measure {
     let (output, usage) = (folder.join("output"), folder.join("usage"));
     let once = |_| {
         let mut time = Command::new("time");
@@ -64,7 +64,7 @@ fn measure(program: &str, arguments: &[&str], folder: &Path) -> Measure {
             .collect();
         (figures[0] + figures[1], figures[2] / 1024.0)
     };
-    let runs: Vec<_> = (0..RUNS).map(once).collect();
+    let runs: Vec<_> = (0..runs).map(once).collect();
     Measure {
         seconds: runs.iter().map(|run| run.0).fold(f64::MAX, f64::min),
         peak_mib: runs.iter().map(|run| run.1).fold(0.0, f64::max),
@@ -103,7 +103,12 @@ fn main() {
         .unwrap();
     let decode = |options: &[&str]| {
         let arguments = [&[&path, "--bus", "i2c"], options].concat();
-        measure(env!("CARGO_BIN_EXE_lv52xx-decode"), &arguments, &folder)
+        measure(
+            env!("CARGO_BIN_EXE_lv52xx-decode"),
+            &arguments,
+            RUNS,
+            &folder,
+        )
     };
     println!("| Samples | Program and file | Time | Peak memory |\n|--:|---|--:|--:|");
     for millions in [10, 100] {
@@ -123,7 +128,7 @@ fn main() {
             "-A",
             "i2c=address-write:data-write",
         ];
-        let sigrok = measure("sigrok-cli", &arguments, &folder);
+        let sigrok = measure("sigrok-cli", &arguments, 1, &folder);
         print("sigrok-cli, .sr", &sigrok);
         let expected = sigrok_frames(&sigrok.output);
         let frames = |name: &str| {

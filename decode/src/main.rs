@@ -58,6 +58,7 @@ fn decode(options: &Options) -> Result<usize> {
 
     let progress = Progress::new();
     let capture = Capture::open(options, &progress).map_err(in_file)?;
+    progress.show();
     let mut screen = Screen::new(&progress);
     let mut report = Report::new(&mut screen, &board, options, capture.chosen_names());
 

@@ -14,7 +14,7 @@ const BUFFER_BYTES: usize = 1 << 16;
 /// How much of the file has been read. It shows only if standard error is a terminal.
 #[derive(Debug)]
 pub struct Progress {
-    is_wanted: bool,
+    is_wanted: Cell<bool>,
     drawn_at: Cell<Option<Instant>>,
     drawn_width: Cell<usize>,
 }
@@ -22,34 +22,41 @@ pub struct Progress {
 impl Progress {
     pub fn new() -> Self {
         Self {
-            is_wanted: io::stderr().is_terminal(),
+            is_wanted: Cell::new(false),
             drawn_at: Cell::new(None),
             drawn_width: Cell::new(0),
         }
+    }
+
+    /// Call it once the header is read: an archive's is at the end, and would show as 100 %.
+    pub fn show(&self) {
+        self.is_wanted.set(io::stderr().is_terminal());
+        self.draw(0, 1);
     }
 
     pub fn watch(&self, file: File) -> io::Result<Watched<'_>> {
         Ok(Watched {
             size: file.metadata()?.len(),
             file,
-            read: 0,
+            position: 0,
             progress: self,
         })
     }
 
     fn draw(&self, read: u64, size: u64) {
         let is_fresh = |at: Instant| at.elapsed() < REDRAW_AFTER;
-        if !self.is_wanted || self.drawn_at.get().is_some_and(is_fresh) {
+        if !self.is_wanted.get() || self.drawn_at.get().is_some_and(is_fresh) {
             return;
         }
         // A pipe has no size.
-        let text = match (100 * read).checked_div(size) {
+        let text = match read.saturating_mul(100).checked_div(size) {
             Some(percent) => format!("Reading: {:3}%", percent.min(100)),
             None => format!("Reading: {} MB", read / 1_000_000),
         };
-        let _ = write!(io::stderr(), "\r{text}");
+        let width = self.drawn_width.get().max(text.len());
+        let _ = write!(io::stderr(), "\r{text:width$}");
         self.drawn_at.set(Some(Instant::now()));
-        self.drawn_width.set(text.len());
+        self.drawn_width.set(width);
     }
 
     fn erase(&self) {
@@ -71,22 +78,23 @@ impl Drop for Progress {
 pub struct Watched<'a> {
     file: File,
     size: u64,
-    read: u64,
+    position: u64,
     progress: &'a Progress,
 }
 
 impl Read for Watched<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
-        self.read += count as u64;
-        self.progress.draw(self.read, self.size);
+        self.position += count as u64;
+        self.progress.draw(self.position, self.size);
         Ok(count)
     }
 }
 
 impl Seek for Watched<'_> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.file.seek(position)
+        self.position = self.file.seek(position)?;
+        Ok(self.position)
     }
 }
 

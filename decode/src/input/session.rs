@@ -118,6 +118,16 @@ fn find_entries(archive: &mut Archive<'_>, stem: &str) -> Result<Vec<usize>> {
     Ok(numbered.into_iter().map(|(_, index)| index).collect())
 }
 
+/// How many samples of `size` bytes, from the first on, are the same. Most of a capture is runs.
+fn run_length(samples: &[u8], size: usize) -> usize {
+    const BLOCK: usize = 16;
+    let later = &samples[size..];
+    let blocks = samples.chunks_exact(BLOCK).zip(later.chunks_exact(BLOCK));
+    let skipped = BLOCK * blocks.take_while(|(one, other)| one == other).count();
+    let bytes = samples[skipped..].iter().zip(&later[skipped..]);
+    1 + (skipped + bytes.take_while(|(one, other)| one == other).count()) / size
+}
+
 impl Format for Session<'_> {
     fn channel_names(&self) -> &[String] {
         &self.names
@@ -155,15 +165,18 @@ impl Format for Session<'_> {
                     break;
                 }
                 left -= length;
-                for sample in buffer.chunks_exact(size) {
-                    let levels = masks.map(|(byte, mask)| sample[byte] & mask != 0);
-                    if latest != Some(levels) {
-                        latest = Some(levels);
+                let whole = buffer.len() / size * size;
+                let mut samples = &buffer[..whole];
+                while !samples.is_empty() {
+                    let levels = masks.map(|(byte, mask)| samples[byte] & mask != 0);
+                    if latest.replace(levels) != Some(levels) {
                         changes.push(time_ps(count), levels)?;
                     }
-                    count += 1;
+                    let run = run_length(samples, size);
+                    count += run as i64;
+                    samples = &samples[run * size..];
                 }
-                buffer.drain(..buffer.len() / size * size);
+                buffer.drain(..whole);
             }
         }
         if !buffer.is_empty() {

@@ -55,6 +55,20 @@ fn data_in_the_sample_of_the_rise_is_read_as_new_and_marked() {
     run.assert_problems(&[]);
 }
 
+#[test]
+fn a_spreadsheet_may_keep_more_decimals_of_small_times() {
+    let text = Capture::of(&three_wire(&FRAMES), RATE_HZ).logic_1_csv(0.0);
+    let round = |(nth, line): (usize, &str)| {
+        let (time, levels) = line.split_once(',').unwrap();
+        match time.parse::<f64>() {
+            Ok(time) if nth > 20 => format!("{time:.9},{levels}\n"),
+            _ => format!("{line}\n"),
+        }
+    };
+    let rounded: String = text.lines().enumerate().map(round).collect();
+    run(rounded, "--bus 3-wire").assert_problems(&[]);
+}
+
 fn on_each_bus() -> [(String, Capture); 3] {
     let chips = [(Model::Lv52511mn, 0), (Model::Lv52511mn, 1)];
     let writes = FRAMES.map(|frame| (frame[0] >> 1, &frame[1..]));

@@ -65,6 +65,10 @@ fn forms_of_table(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a sep line", format!("sep=;\n{european};;;\n").into()),
         ("tabs", text.replace(',', "\t").into()),
         ("quotes", each_line(text, quote).into()),
+        (
+            "a column of remarks",
+            text.replace('\n', ",checked\n").into(),
+        ),
         ("an empty column", text.replace('\n', ",\n").into()),
         (
             "rows of separators",
@@ -115,7 +119,6 @@ fn columns_may_be_moved_added_and_retitled() {
     };
     let forms = [
         ("reversed", each_line(&text, reverse)),
-        ("a remark", text.replace('\n', ",checked\n")),
         ("microseconds", each_line(&text, in_us)),
         ("no unit", text.replace(" [s]", "")),
         (

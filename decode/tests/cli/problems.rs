@@ -137,6 +137,22 @@ fn data_that_changes_on_the_sampling_edge() {
 }
 
 #[test]
+fn the_wrong_spi_mode_on_two_wire() {
+    // A start, 80h, 06h and C8h, led by three more ones.
+    let packed = [0xFF, 0xF4, 0x00, 0x19, 0x90];
+    for (mode, problems) in [
+        (MODE_3, &[][..]),
+        (MODE_1, &["The data changes on the sampling edge"]),
+    ] {
+        let wires = Sim::new().wires(Protocol::TwoWire);
+        wires.spi(4_000_000, mode).write(&packed).unwrap();
+        let run = decode(&wires, CHIP);
+        run.assert_problems(problems);
+        run.assert_says(&["LEDR1 Duty = C8h"]);
+    }
+}
+
+#[test]
 fn an_sden_that_looks_active_low() {
     let wires = spi(1_000_000, MODE_0, Low, &[FRAME, FRAME]);
     decode(&wires, CHIP).assert_problems(&["SDEN looks active low"]);

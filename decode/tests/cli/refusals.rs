@@ -51,6 +51,10 @@ fn a_table_that_lacks_something_is_refused() {
         ("Dear reader,\nhello\n", "there are no samples"),
         ("<SALEAE>\0\0\0\0", "not a .sr, VCD or CSV file"),
         ("0.0,1,1\n0.1,1,0\n", "line 1: no header row"),
+        (
+            "; Channels (3/8): a, SCL, SDA\nlogic,logic\n1,1\n",
+            "names 3 channels",
+        ),
         ("SCL,SDA\n1,1\n", "neither times nor a sample rate"),
         (
             "Time,SCL,SDA\n0,1,1\n250,1,0\n",

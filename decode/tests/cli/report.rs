@@ -133,6 +133,42 @@ fn a_fade_that_outlasts_the_capture_is_followed() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_frame_that_never_ends_is_printed_as_it_comes() {
+    use std::io::{Read, Write};
+    use std::process::{Command, Stdio};
+
+    let mut tool = Command::new(env!("CARGO_BIN_EXE_lv52xx-decode"));
+    tool.args([
+        "/dev/stdin",
+        "--bus",
+        "3-wire",
+        "--chip",
+        "lv52511mn",
+        "--sample-rate",
+        "1M",
+    ]);
+    let mut tool = tool
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) = (tool.stdin.take().unwrap(), tool.stdout.take().unwrap());
+    let reader = std::thread::spawn(move || output.read(&mut [0]).unwrap());
+    input
+        .write_all(b"SCLK,SDATA,SDEN\n0,0,0\n0,1,1\n1,1,1\n")
+        .unwrap();
+    // A pipe holds little, so these writes go no faster than the tool reads.
+    let zeros = "0,0,1\n1,0,1\n".repeat(1_000);
+    let is_early =
+        (0..200).any(|_| input.write_all(zeros.as_bytes()).is_ok() && reader.is_finished());
+    drop(input);
+    assert_eq!((is_early, reader.join().unwrap()), (true, 1));
+    // The reader has gone, and yet the exit code tells of the undocumented registers.
+    assert_eq!(tool.wait().unwrap().code(), Some(1));
+}
+
+#[test]
 fn a_probe_and_another_device_on_i2c_are_no_problem() {
     let wires = Sim::new().wires(Protocol::I2c);
     wires.attach(Part::new(Model::Lv5235v, 0)).unwrap();

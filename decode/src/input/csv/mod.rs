@@ -54,7 +54,18 @@ impl<'a> Csv<'a> {
         });
 
         let columns = (0..titles.len()).filter(|&column| Some(column) != time_column);
-        let mut listed = preamble.listed_names.iter();
+        let (listed, count) = (&preamble.listed_names, columns.clone().count());
+        if count < listed.len()
+            && titles
+                .iter()
+                .any(|title| title.eq_ignore_ascii_case("logic"))
+        {
+            fail!(
+                "a comment names {} channels, but there are columns for {count}",
+                listed.len()
+            );
+        }
+        let mut listed = listed.iter();
         let (mut names, mut places) = (Vec::new(), Vec::new());
         for column in columns {
             let (title, listed) = (&titles[column], listed.next());

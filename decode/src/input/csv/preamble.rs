@@ -154,7 +154,13 @@ impl<'a> Preamble<'a> {
                 .map(str::to_owned)
                 .collect();
         } else if ["samplerate", "sample rate", "meta samplerate"].contains(&key.as_str()) {
-            self.rate_hz = time::parse_rate(value.trim_matches(is_wrapping));
+            // The rate may have a decimal comma, and other cells may follow it.
+            let value = value.trim_matches(is_wrapping);
+            let unit = value.find(char::is_alphabetic).unwrap_or(value.len());
+            let end = value[unit..]
+                .find([',', ';', '\t', '"'])
+                .map_or(value.len(), |end| unit + end);
+            self.rate_hz = time::parse_rate(&value[..end]);
         } else {
             return false;
         }
