@@ -51,6 +51,8 @@ pub mod power;
 mod adapters;
 pub mod lv5230bg;
 
+#[cfg(feature = "graphics")]
+pub use adapters::{Grid, Mapping, Panel};
 pub use adapters::{PwmError, PwmPin, TestPattern, TestStep};
 pub use any_chip::AnyChip;
 pub use error::{AddressError, Error, RangeError};
@@ -81,7 +83,6 @@ mod pages {
         architecture: "../docs/architecture.md",
         assumptions: "../docs/assumptions.md",
         compile_fail: "../tests/compile_fail.md",
-        first_light: "../docs/first-light.md",
         first_light: "../docs/first-light.md",
         lv5230bg: "../docs/lv5230bg.md",
         performance: "../docs/performance.md",
