@@ -18,6 +18,7 @@ pub mod replay;
 mod silicon;
 mod sim;
 mod vcd;
+mod wall;
 mod wires;
 mod world;
 
@@ -34,4 +35,5 @@ pub use part::{AttachError, Outsct, Part};
 pub use problem::{Problem, ProblemKind, Timing};
 pub use record::{Change, ChipId, Edge, Frame, Line, Output, Write};
 pub use sim::Sim;
+pub use wall::Wall;
 pub use wires::Wires;
