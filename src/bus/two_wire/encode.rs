@@ -18,29 +18,29 @@ pub fn word(byte: u8) -> u16 {
 const ENOUGH_BITS: usize = 112 * 8;
 const HEADER_BITS: usize = START_BITS as usize + 2 * WORD_BITS as usize;
 const LONGEST_FRAME_BITS: usize = HEADER_BITS + LONGEST_SERIAL_BURST * WORD_BITS as usize;
-const CELLS: usize = (ENOUGH_BITS + LONGEST_FRAME_BITS).div_ceil(32);
+/// One more than the bits can fill, because [`BitStream::put`] always writes two.
+const CELLS: usize = (ENOUGH_BITS + LONGEST_FRAME_BITS).div_ceil(32) + 1;
 
 /// Whole frames, for any number of chips, as one SPI transfer.
+// With aligned cells at its start, a Cortex-M0 loads or stores one in a single instruction.
+#[repr(C, align(4))]
 pub struct BitStream {
-    cells: Cells,
+    /// Each is a `u32` in the processor's byte order, filled from its top bit down, until
+    /// [`finish`](Self::finish) puts its bytes in the wire's order.
+    cells: [[u8; 4]; CELLS],
     bits: usize,
 }
-
-/// Each cell is a `u32` in the processor's byte order, filled from its top bit down, until
-/// [`BitStream::finish`] puts its bytes in the wire's order. The alignment lets a Cortex-M0 load
-/// and store a cell with one instruction.
-#[repr(align(4))]
-struct Cells([[u8; 4]; CELLS]);
 
 impl BitStream {
     pub const fn new() -> Self {
         Self {
-            cells: Cells([[0; 4]; CELLS]),
+            cells: [[0; 4]; CELLS],
             bits: 0,
         }
     }
 
     pub fn clear(&mut self) {
+        self.cells[0] = [0; 4];
         self.bits = 0;
     }
 
@@ -49,25 +49,37 @@ impl BitStream {
         self.bits >= ENOUGH_BITS
     }
 
+    /// Appends the frame of `burst`.
     // Out of line, so that the loop has the processor's registers to itself.
     #[inline(never)]
     pub fn push(&mut self, burst: Burst<'_>) {
-        let mut packer = Packer::new(&mut self.cells, self.bits);
+        let mut position = self.bits;
         self.bits += HEADER_BITS + burst.data.len() * usize::from(WORD_BITS);
-        let [address, register] = burst.header().map(u32::from);
-        packer.push(u32::from(START) << 22 | address << 14 | register << 5, 28);
+
+        let [address, register] = burst.header();
+        let start = u32::from(START) << (32 - START_BITS);
+        self.put(position, start | words(address, register, 0) >> START_BITS);
+        position += HEADER_BITS;
+
         let mut data = burst.data;
-        while let [a, b, c, rest @ ..] = data {
-            packer.push(
-                u32::from(*a) << 24 | u32::from(*b) << 15 | u32::from(*c) << 6,
-                27,
-            );
+        while let &[first, second, third, ref rest @ ..] = data {
+            self.put(position, words(first, second, third));
+            position += 3 * usize::from(WORD_BITS);
             data = rest;
         }
-        for &byte in data {
-            packer.push(u32::from(byte) << 24, 9);
+        let left_over = |index| data.get(index).copied().unwrap_or(0);
+        self.put(position, words(left_over(0), left_over(1), 0));
+    }
+
+    /// Writes `bits`, the highest first, from `position` on, where there must be zeros. It leaves
+    /// zeros after them, to the end of the next cell.
+    #[inline(always)]
+    fn put(&mut self, position: usize, bits: u32) {
+        let (index, shift) = (position / 32, position as u32 % 32);
+        if let Some([cell, next]) = self.cells.get_mut(index..index + 2) {
+            *next = shifted_out(bits, shift).to_ne_bytes();
+            *cell = (u32::from_ne_bytes(*cell) | bits >> shift).to_ne_bytes();
         }
-        packer.store();
     }
 
     /// Pads the frames to whole bytes, ready for [`bytes`](Self::bytes).
@@ -75,67 +87,31 @@ impl BitStream {
     /// The padding is ones at the front, which only lengthen the first start. Zeros there could
     /// complete a byte of a frame that was cut short.
     pub fn finish(&mut self) {
-        let padding = self.bits.wrapping_neg() % 8;
-        // Two shifts, because a shift by 32 overflows.
-        let carry_out = |bits: u32| bits << 1 << (31 - padding);
-        let mut carry = carry_out(u32::MAX);
-        for cell in self
-            .cells
-            .0
-            .get_mut(..self.bits.div_ceil(32))
-            .unwrap_or_default()
-        {
-            let bits = u32::from_ne_bytes(*cell);
-            *cell = (carry | bits >> padding).to_be_bytes();
-            carry = carry_out(bits);
+        let padding = self.bits.wrapping_neg() as u32 % 8;
+        let mut carry = !(u32::MAX >> padding);
+        for index in 0..CELLS.min(self.bits / 32 + 1) {
+            if let Some(cell) = self.cells.get_mut(index) {
+                let bits = u32::from_ne_bytes(*cell);
+                *cell = (carry | bits >> padding).to_be_bytes();
+                carry = shifted_out(bits, padding);
+            }
         }
     }
 
     pub fn bytes(&self) -> &[u8] {
-        let bytes = self.cells.0.as_flattened();
-        bytes.get(..self.bits.div_ceil(8)).unwrap_or_default()
+        let bytes = self.cells.as_flattened();
+        bytes.get(..self.bits.div_ceil(8)).unwrap_or(bytes)
     }
 }
 
-/// Appends bits to the cells.
-struct Packer<'a> {
-    /// The cell that is being filled, and those after it.
-    cells: core::slice::IterMut<'a, [u8; 4]>,
-    /// That cell's top `used` bits, and then zeros.
-    bits: u32,
-    used: usize,
+/// Three words, in the top 27 bits.
+fn words(first: u8, second: u8, third: u8) -> u32 {
+    u32::from(first) << 24 | u32::from(second) << 15 | u32::from(third) << 6
 }
 
-impl<'a> Packer<'a> {
-    fn new(cells: &'a mut Cells, bits: usize) -> Self {
-        let cells = cells.0.get_mut(bits / 32..).unwrap_or_default();
-        let used = bits % 32;
-        let held = cells.first().map_or(0, |&cell| u32::from_ne_bytes(cell));
-        Self {
-            cells: cells.iter_mut(),
-            bits: held & !(u32::MAX >> used),
-            used,
-        }
-    }
-
-    /// Appends the top `count` of `bits`, whose other bits are zeros.
-    #[inline(always)]
-    fn push(&mut self, bits: u32, count: usize) {
-        self.bits |= bits >> self.used;
-        self.used += count;
-        if self.used >= 32 {
-            self.store();
-            self.used -= 32;
-            self.bits = bits << (count - self.used);
-        }
-    }
-
-    #[inline(always)]
-    fn store(&mut self) {
-        if let Some(cell) = self.cells.next() {
-            *cell = self.bits.to_ne_bytes();
-        }
-    }
+/// The bits that `bits >> shift` loses, moved to the top.
+fn shifted_out(bits: u32, shift: u32) -> u32 {
+    bits.rotate_right(shift) ^ bits >> shift
 }
 
 #[cfg(test)]
