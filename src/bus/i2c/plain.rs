@@ -49,6 +49,10 @@ impl<I2C> Sealed for I2cBus<I2C> {}
 impl<I2C: ErrorType> Bus for I2cBus<I2C> {
     type Protocol = protocol::I2c;
     type Error = I2C::Error;
+
+    fn interruptions(&self) -> u16 {
+        self.drops.count()
+    }
 }
 
 /// The dummy write after a drop: a register's address and no data, which latches nothing.

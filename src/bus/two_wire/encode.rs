@@ -2,7 +2,7 @@
 //!
 //! This is the hot loop of a wall, so it works on 32 bits at a time.
 
-use crate::bus::{Burst, LONGEST_SERIAL_BURST};
+use crate::bus::outbox::{Burst, LONGEST_SERIAL_BURST};
 
 /// Nine ones and a BLANK zero.
 pub const START: u16 = 0b11_1111_1110;

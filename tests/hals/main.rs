@@ -1,0 +1,7 @@
+//! The library on simulated HALs that misbehave as published ones do.
+
+mod acknowledge;
+mod bench;
+#[cfg(feature = "async")]
+mod drops;
+mod timing;
