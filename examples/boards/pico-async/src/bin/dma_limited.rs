@@ -1,4 +1,5 @@
-//! The wall of `dma_wall` at its highest current, under a limit that keeps it within a 4 A supply.
+//! The wall of `dma_wall` at its highest current, with a dimmer, and a limit that keeps it within
+//! a 4 A supply.
 #![no_std]
 #![no_main]
 
@@ -10,7 +11,7 @@ use embassy_time::{Duration, Ticker};
 use lv52xx::bus::TwoWireSpi;
 use lv52xx::lv52511mn::{Color, CurrentCode, Lv52511mn};
 use lv52xx::power::{Board, Limited};
-use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms};
+use lv52xx::{Chain, Dimmer, Gamma, Leds, Microamps, Millivolts, Ohms};
 use lv52xx_pico_async::{Irqs, led_spi_config, stripes};
 
 /// So long a step changes every duty, even of a dimmed picture.
@@ -37,8 +38,11 @@ async fn main(_spawner: Spawner) {
     }
 
     // The wall is lent, as moving it would hold it twice.
+    let mut wall = Dimmer::new(&mut wall);
+    wall.set_brightness(192);
+    wall.set_gamma(Gamma::CIE);
     let board = unwrap!(Board::new(Ohms(27_000), Millivolts(1000)));
-    let mut wall = Limited::new(&mut wall, board, Microamps(4_000_000));
+    let mut wall = Limited::new(wall, board, Microamps(4_000_000));
 
     // The first tick also gives the chips their 100 µs after power-on.
     let mut ticker = Ticker::every(Duration::from_hz(100));

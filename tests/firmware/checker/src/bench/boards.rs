@@ -22,8 +22,8 @@ pub fn walls() -> Result<Table> {
         wall("dma_wall", "with DMA", Stage::Plain, by_one)?,
         wall(
             "dma_limited",
-            "with DMA, under a limit that dims it",
-            Stage::Limited,
+            "with DMA, dimmed and limited",
+            Stage::Dimmed,
             shift,
         )?,
     ];

@@ -16,6 +16,8 @@ pub enum Stage {
     Plain,
     /// A limit of 4 A.
     Limited,
+    /// A dimmer with CIE gamma, and a limit of 4 A that dims the picture further.
+    Dimmed,
 }
 
 pub fn attach_wall(wires: &Wires, chips: u8) -> Result<Vec<Chip>> {
@@ -35,6 +37,14 @@ pub fn shift(frame: usize) -> usize {
     101 * frame % 256
 }
 
+/// The light, from 0 to 1, of a level that stands for CIE 1976 lightness.
+fn cie_luminance(level: f64) -> f64 {
+    match 100.0 * level / 255.0 {
+        lightness @ ..=8.0 => lightness / 903.3,
+        lightness => ((lightness + 16.0) / 116.0).powi(3),
+    }
+}
+
 impl Stage {
     /// Checks that `chips` show `levels`. Dimmed light is judged by its mean current, as it may be
     /// made of any current step and duty.
@@ -51,6 +61,7 @@ impl Stage {
                 return Ok(());
             }
             Self::Limited => shares.collect(),
+            Self::Dimmed => shares.map(cie_luminance).collect(),
         };
 
         let total: f64 = outputs.iter().map(|output| output.average_ua).sum();

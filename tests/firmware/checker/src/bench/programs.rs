@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::expected::Expected::{self, Duties, Lv5230bg, OneLed, Pca9685, Ssd1306, Wall};
 use super::light::CHIPS;
-use super::light::Stage::{Limited, Plain};
+use super::light::Stage::{Dimmed, Limited, Plain};
 use super::table::{Figure, Row, Table};
 use crate::image::Image;
 
@@ -37,6 +37,7 @@ const GROUPS: [&[Program]; 3] = [
         ("wall_one_led", "one LED changed", OneLed),
         ("wall_fits", "every duty, under a limit that it fits", Wall(CHIPS, Plain)),
         ("wall_limited", "under a limit that dims it", Wall(CHIPS, Limited)),
+        ("wall_dimmer", "with a `Dimmer` and gamma too", Wall(CHIPS, Dimmed)),
     ],
 ];
 
