@@ -28,6 +28,7 @@
 //! DMA goes on from memory that has been reused, or an I²C write stays open. Such *stray bytes* can
 //! reach any chip on the wires. So after a drop the bus makes a dummy write of one byte, which ends
 //! the old transfer, and each driver on that bus sends every register at its next flush.
+//! `is_flushed` does not look at the bus, so flush after a drop whatever it says.
 //!
 //! That repairs the damage, but cannot prevent it. On such a HAL:
 //!
