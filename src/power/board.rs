@@ -9,9 +9,9 @@ use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Board {
-    pub(super) resistors: [NonZeroU32; 3],
+    pub(crate) resistors: [NonZeroU32; 3],
     pub(super) ignores_codes: bool,
-    pub(super) output_voltages: [Millivolts; 3],
+    pub(crate) output_voltages: [Millivolts; 3],
     pub(super) output_stage: OutputStage,
     pub(super) chip_supply_is_under_5_volts: bool,
 }

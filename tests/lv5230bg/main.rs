@@ -3,6 +3,7 @@
 mod animations;
 mod bench;
 mod bring_up;
+mod estimates;
 mod failures;
 mod flip;
 #[cfg(feature = "graphics")]

@@ -13,6 +13,7 @@ mod switches;
 
 mod playback;
 
+mod estimate;
 mod register_access;
 
 mod bring_up;

@@ -98,9 +98,7 @@ impl Light {
         if is_switched_off(image, column, row) {
             return 0;
         }
-        let mirror = |mirrored, at: u8, count: u8| if mirrored { count - 1 - at } else { at };
-        let column = mirror(view.mirrored_horizontally(), column, size.width());
-        let row = mirror(view.mirrored_vertically(), row, size.height());
+        let (column, row) = mirrored(image, column, row);
         let dot = self.memory.dot(image, view.page(), column, row);
         self.duty_of(dot.level()) * max_duty(image)
     }
@@ -113,6 +111,16 @@ impl Light {
         }
         palette_duty(&self.image, level)
     }
+}
+
+/// Where the mirrors put a dot of the matrix, which is also where they take it from.
+pub fn mirrored(image: &Image, column: u8, row: u8) -> (u8, u8) {
+    let (size, view) = (CONTROL.read(image).matrix_size(), VIEW.read(image));
+    let mirror = |is_on, at: u8, count: u8| if is_on { count - 1 - at } else { at };
+    (
+        mirror(view.mirrored_horizontally(), column, size.width()),
+        mirror(view.mirrored_vertically(), row, size.height()),
+    )
 }
 
 /// Whether a row or column switch darkens the dot on these pins.

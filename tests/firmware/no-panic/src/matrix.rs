@@ -92,6 +92,7 @@ fn settings() {
         display().invalidate(),
         display().is_flushed(),
         display().assume_flushed(),
+        display().estimate(any()),
         display().set_standby(any()),
         display().is_standby(),
         display().set_matrix_size(any()),

@@ -1,0 +1,106 @@
+//! The current and the heat of the matrix.
+
+use super::Lv5230bg;
+use crate::lv5230bg::engine::light::{
+    FULL_DUTY, every_dot, is_switched_off, max_duty, mirrored, palette_duty,
+};
+use crate::lv5230bg::frame::Dot;
+use crate::lv5230bg::registers::{FlashMode, Level};
+use crate::power::{Board, Estimate, Ratings};
+use crate::units::{Microamps, Microwatts, Millivolts};
+
+/// A dot's current in µA times the resistor on RT in Ω.
+const CURRENT_TIMES_RESISTOR: u32 = 607_500_000;
+const CURRENT_RATING: Microamps = Microamps(25_000);
+const DISSIPATION_RATING: Microwatts = Microwatts(1_150_000);
+/// The datasheet tests a column's current at this voltage, and at no lower one.
+const LEAST_OUTPUT_VOLTAGE: Millivolts = Millivolts(500);
+/// LEDVDD's absolute maximum.
+const HIGHEST_OUTPUT_VOLTAGE: Millivolts = Millivolts(6000);
+
+/// # Current and heat
+impl<B> Lv5230bg<B> {
+    /// The current and the heat of the dots that were set, on this board.
+    ///
+    /// **A full matrix can overheat the chip.** At 22.5 mA, with 2 V LEDs on 5.5 V, it dissipates
+    /// about 1.34 W against a rating of 1.15 W.
+    ///
+    /// The board's resistor is the one on RT, and its output voltage is LEDVDD less the LEDs'
+    /// forward voltage, which should be 0.5 V or more. LEDO1 and LEDO2 are left out.
+    ///
+    /// Where the light varies or the datasheet is unclear, this takes the higher figure. The
+    /// maximum duty is taken to clip the palette rather than scale it. No fade, flashing or
+    /// ring-tone sync lowers the estimate, and while both pages can show, each dot counts at the
+    /// brighter of the two. That one row is lit at a time is a guess.
+    ///
+    /// ```
+    /// use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
+    /// use lv52xx::{Microamps, Millivolts, Ohms, power::Board};
+    ///
+    /// let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
+    /// display.fill(Dot::FULL);
+    /// let estimate = display.estimate(&Board::new(Ohms(27_000), Millivolts(5500 - 2000))?);
+    /// assert_eq!(estimate.supply_current, Microamps(382_500));
+    /// assert!(estimate.exceeded.dissipation);
+    /// # Ok::<(), lv52xx::RangeError>(())
+    /// ```
+    pub fn estimate(&self, board: &Board) -> Estimate {
+        let ([resistor, ..], [red, green, blue]) = (board.resistors, board.output_voltages);
+        let (current, voltage) = (CURRENT_TIMES_RESISTOR / resistor, red.max(green).max(blue));
+        let duties = self.sum_of_duties();
+        let periods = u64::from(FULL_DUTY) * u64::from(self.matrix_size().height());
+        let microamps = (u64::from(current) * u64::from(duties)).div_ceil(periods);
+        let microwatts = microamps.saturating_mul(voltage.0.into()).div_ceil(1000);
+
+        let saturate = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
+        let dissipation = Microwatts(saturate(microwatts));
+        let voltages = LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE;
+        let exceeded = Ratings {
+            dissipation: dissipation > DISSIPATION_RATING,
+            output_current: duties > 0 && current > CURRENT_RATING.0,
+            output_voltage: duties > 0 && !voltages.contains(&voltage),
+            // The datasheet limits the current, and not the resistor.
+            resistor: false,
+        };
+        Estimate::new(Microamps(saturate(microamps)), dissipation, exceeded)
+    }
+
+    /// The highest duty of each dot, added up.
+    fn sum_of_duties(&self) -> u32 {
+        if self.is_standby() || self.is_blanked() {
+            return 0;
+        }
+        let (image, size, scroll) = (self.chip.cache.wanted(), self.matrix_size(), self.scroll());
+        let both_pages = self.auto_page().is_some() || scroll.is_some_and(|it| it.both_pages);
+        let mut sum = 0;
+        for (column, row) in every_dot() {
+            if column >= size.width() || row >= size.height() {
+                continue;
+            }
+            // A scroll can move a dot out from under a switch.
+            let (pin_column, pin_row) = mirrored(image, column, row);
+            if scroll.is_none() && is_switched_off(image, pin_column, pin_row) {
+                continue;
+            }
+            let duty = |page| self.highest_duty(self.chip.memory.dot(image, page, column, row));
+            let on_other_page = if both_pages {
+                duty(self.page().other())
+            } else {
+                0
+            };
+            sum += u32::from(duty(self.page()).max(on_other_page).min(max_duty(image)));
+        }
+        sum
+    }
+
+    /// The datasheet does not say what an inverted dot shows, so it may be any level.
+    fn highest_duty(&self, dot: Dot) -> u16 {
+        let duty = |level| palette_duty(self.chip.cache.wanted(), level);
+        let inverts = self.flashing().is_some() && self.flash_mode() == FlashMode::Inversion;
+        if inverts && dot.is_flashing() {
+            Level::ALL.into_iter().map(Some).map(duty).fold(0, u16::max)
+        } else {
+            duty(dot.level())
+        }
+    }
+}
