@@ -114,11 +114,13 @@ impl<I: Image, S: Slots> Cache<I, S> {
 
     /// Stages what is wanted in `slots`.
     pub fn stage_range(&mut self, slots: Range<u8>) {
-        let pairs = self.wanted.as_ref().iter().zip(self.staged.as_mut());
-        for (slot, (&new, old)) in slots.clone().zip(pairs.skip(slots.start.into())) {
-            if *old != new {
-                *old = new;
-                self.unsent.insert(slot);
+        let (wanted, staged) = (self.wanted.as_ref(), self.staged.as_mut());
+        for slot in usize::from(slots.start)..wanted.len().min(slots.end.into()) {
+            if let (Some(&new), Some(old)) = (wanted.get(slot), staged.get_mut(slot)) {
+                if *old != new {
+                    *old = new;
+                    self.unsent.insert(slot as u8);
+                }
             }
         }
         self.note_staging(Content::Other);

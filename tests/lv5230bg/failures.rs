@@ -90,3 +90,67 @@ fn a_missing_acknowledge_settles_a_scroll() {
         assert!(!bench.matrix.is_running(Played::Scroll));
     }
 }
+
+#[cfg(feature = "async")]
+mod dropped {
+    use std::pin::pin;
+    use std::task::{Context, Waker};
+
+    use lv52xx::bus::I2cBus;
+    use lv52xx_sim::I2c;
+
+    use super::*;
+
+    /// Polls `future` so many times and drops it. Says whether it had finished.
+    fn drop_after(polls: usize, future: impl Future) -> bool {
+        let (mut future, mut context) = (pin!(future), Context::from_waker(Waker::noop()));
+        (0..polls).any(|_| future.as_mut().poll(&mut context).is_ready())
+    }
+
+    #[test]
+    fn stray_bytes_are_undone_by_a_flush_or_a_round_of_refresh() {
+        let hals: [fn(I2c) -> I2c; 2] = [I2c::stay_open_when_dropped, |i2c| {
+            i2c.dma_outlives_drop(&[0x9B])
+        }];
+        for (hal, by_refresh) in hals.into_iter().flat_map(|hal| [(hal, false), (hal, true)]) {
+            for polls in 1.. {
+                let bench = Bench::new(part());
+                let mut bus = I2cBus::new(hal(bench.wires.i2c(400_000)));
+                let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
+                display.fill(Level::L4);
+                display.set_flashing(Some(STEP));
+                display.flush_on(&mut bus).unwrap();
+                let healthy = bench.chip.registers();
+
+                let mut refresh = Refresh::new_const::<12>();
+                if drop_after(polls, display.refresh_on_async(&mut bus, &mut refresh)) {
+                    break;
+                }
+                if by_refresh {
+                    display
+                        .refresh_on(&mut bus, &mut Refresh::new_const::<200>())
+                        .unwrap();
+                    assert!(display.is_flushed());
+                } else {
+                    display.flush_on(&mut bus).unwrap();
+                }
+                assert_eq!(bench.chip.registers(), healthy, "after {polls} polls");
+                bench.sim.clear_problems();
+            }
+        }
+    }
+
+    #[test]
+    fn a_scroll_plays_on_and_a_fade_is_settled() {
+        let (bench, mut display) = one_dot(part());
+        display.start_scroll(SCROLL).unwrap();
+        display.start_fade(Fade::new(FadeDirection::In, FAST).repeating());
+        display.flush().unwrap();
+        assert!(!drop_after(1, display.probe_async()));
+        display.flush().unwrap();
+        assert_eq!((display.scroll(), display.fade()), (Some(SCROLL), None));
+        bench.wait(300);
+        assert_eq!(bench.lit(), [(8, 1, 7)]);
+        assert_eq!(bench.matrix.starts(Played::Scroll), 1);
+    }
+}

@@ -218,6 +218,13 @@ fn a_new_driver_that_sets_what_is_shown_changes_no_light() {
             display.fill(Level::L2);
             change_some(&mut display, &mut rng);
             bench.sim.clear_logs();
+            // Nor if its first tries fail, when it has staged only some of its registers.
+            for kind in [NACK, ErrorKind::Bus].into_iter().take(seed as usize % 3) {
+                bench
+                    .sim
+                    .fail_call(rng.u64(..2), Fault::BEFORE.i2c_kind(kind));
+                display.flush().unwrap_err();
+            }
             display.flush().unwrap();
         }
         assert_eq!(bench.chip.history(), [], "seed {seed}");

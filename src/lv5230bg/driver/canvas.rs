@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::frame::Dot;
-use crate::lv5230bg::frame::memory::{Image, Memory, Place};
+use crate::lv5230bg::frame::memory::{Image, Memory};
+use crate::lv5230bg::frame::page_map::{PageMap, Place};
 use crate::lv5230bg::frame::screen::Screen;
 use crate::lv5230bg::registers::{MatrixSize, Page};
 
@@ -18,6 +19,7 @@ pub struct Canvas<'a> {
     pub(super) memory: Memory,
     pub(super) screen: Screen,
     pub(super) page: Page,
+    pub(super) map: PageMap,
 }
 
 impl Canvas<'_> {
@@ -34,7 +36,7 @@ impl Canvas<'_> {
     /// Sets the dot `x` from the left and `y` from the top. One that is off the screen is dropped.
     pub fn set_dot(&mut self, x: i32, y: i32, dot: impl Into<Dot>) {
         if let Some((column, row)) = self.screen.locate(x, y) {
-            let Place { slot, shift } = self.memory.place(self.page, column, row);
+            let Place { slot, shift } = self.map.place(column, row);
             let bits = self.memory.encode(dot.into());
             byte(slot).modify(self.image, |old| old & !(0x0F << shift) | bits << shift);
         }

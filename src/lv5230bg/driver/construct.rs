@@ -7,7 +7,6 @@ use crate::lv5230bg::engine::chip::Chip;
 use crate::lv5230bg::engine::order;
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::model::Model;
-use crate::rotation::Rotation;
 
 /// # Making a driver
 impl<B: Bus> Lv5230bg<B>
@@ -61,7 +60,6 @@ impl<B> Lv5230bg<B> {
             bus,
             chip: Chip::new(layout),
             choose_order: order::for_drawing,
-            rotation: Rotation::Deg0,
         }
     }
 
@@ -70,7 +68,6 @@ impl<B> Lv5230bg<B> {
             bus,
             chip: self.chip,
             choose_order: self.choose_order,
-            rotation: self.rotation,
         };
         (self.bus, moved)
     }

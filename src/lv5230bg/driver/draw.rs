@@ -58,28 +58,30 @@ impl<B> Lv5230bg<B> {
     /// ```
     #[doc(alias("portrait", "orientation"))]
     pub fn set_rotation(&mut self, rotation: Rotation) {
-        self.rotation = rotation;
+        self.chip.rotation = rotation;
     }
 
     /// The rotation that was set.
     pub fn rotation(&self) -> Rotation {
-        self.rotation
+        self.chip.rotation
     }
 
     /// Either page, to draw on. The one that is hidden is `self.page().other()`.
     pub fn canvas(&mut self, page: Page) -> Canvas<'_> {
         self.enable_safe_order();
-        Canvas {
-            page,
-            ..self.shown_canvas()
-        }
+        self.canvas_of(page)
     }
 
     pub(super) fn shown_canvas(&mut self) -> Canvas<'_> {
+        self.canvas_of(self.page())
+    }
+
+    fn canvas_of(&mut self, page: Page) -> Canvas<'_> {
         Canvas {
             memory: self.chip.memory,
             screen: self.screen(),
-            page: self.page(),
+            page,
+            map: self.chip.memory.page(page),
             image: self.chip.cache.wanted_mut(),
         }
     }

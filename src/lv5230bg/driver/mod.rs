@@ -38,7 +38,6 @@ use super::model::Model;
 use super::registers::CONTROL;
 use crate::bus::Detached;
 use crate::register::{Register, RegisterValue};
-use crate::rotation::Rotation;
 
 /// The driver of an LV5230BG on the bus `B`. The [module](super) has an example.
 ///
@@ -49,7 +48,6 @@ pub struct Lv5230bg<B = Detached> {
     bus: B,
     chip: Chip,
     choose_order: ChooseOrder,
-    rotation: Rotation,
 }
 
 impl<B> Lv5230bg<B> {
@@ -74,7 +72,7 @@ impl<B> Lv5230bg<B> {
     fn screen(&self) -> Screen {
         Screen {
             size: self.chip.wanted(CONTROL).matrix_size(),
-            rotation: self.rotation,
+            rotation: self.chip.rotation,
         }
     }
 }
@@ -86,7 +84,7 @@ impl<B> defmt::Format for Lv5230bg<B> {
             f,
             "Lv5230bg {{ layout: {}, rotation: {}, registers: {=[u8]:02x} }}",
             self.layout(),
-            self.rotation,
+            self.chip.rotation,
             self.chip.cache.wanted().as_slice()
         );
     }

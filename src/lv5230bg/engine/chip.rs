@@ -3,7 +3,7 @@
 use super::one_shot::{Animation, CLEARS};
 use super::slots::{Mask, PALETTE_START, SlotSet, bit, registers_in};
 use crate::bus::Failure;
-use crate::cache::Cache;
+use crate::cache::{Cache, Slots};
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::frame::memory::{Image, Memory, SLOT_COUNT};
 use crate::lv5230bg::model::Model;
@@ -11,10 +11,11 @@ use crate::lv5230bg::registers::{
     CONTROL, Control, Duty, MAX_DUTY, PALETTE_FADE_CONTROL, PaletteFadeControl,
 };
 use crate::register::{Register, RegisterValue};
+use crate::rotation::Rotation;
 
-/// What a new driver wants.
-#[allow(clippy::indexing_slicing, reason = "checked when the crate is built")]
-const INITIAL: Image = {
+/// What a new driver wants. As a constant, it would put all its zeros in flash.
+#[allow(clippy::indexing_slicing, reason = "the indices are constants")]
+const fn initial() -> Image {
     const L1: usize = PALETTE_START as usize;
     let mut image = [0; SLOT_COUNT];
     let running = Control::new()
@@ -28,15 +29,28 @@ const INITIAL: Image = {
     (image[L1], image[L1 + 1], image[L1 + 2], image[L1 + 3]) = (1, 4, 9, 17);
     (image[L1 + 4], image[L1 + 5], image[L1 + 6]) = (28, 44, 63);
     image
-};
+}
+
+/// How the chip may have come to differ from the staged copy.
+#[derive(Clone, Copy)]
+pub enum Loss {
+    /// It holds either that or its reset values.
+    MaybeReset,
+    /// A dropped transfer may have reached any register.
+    StrayBytes,
+    Everything,
+}
 
 #[derive(Clone, Debug)]
 pub struct Chip {
     pub cache: Cache<Image, SlotSet>,
     pub memory: Memory,
+    pub rotation: Rotation,
     /// The registers of the animations that were started and not switched off since. They are
     /// written only when the user changes them, as any write might stop or restart the animation.
     pub playing: Mask,
+    /// `settle::after`, from the first start on. A program with no animation does not link it.
+    pub settle: Option<fn(&mut Chip, Loss) -> Mask>,
     /// The animation whose start was sent, but not reported as delivered.
     pub start_in_doubt: Option<Animation>,
     /// The scroll was switched off, which the chip must see even if it is on again by the flush.
@@ -52,8 +66,10 @@ impl Chip {
         let memory = Memory::new(layout);
         let every = SlotSet::every_register(memory.end());
         Self {
-            cache: Cache::new(INITIAL, [0; SLOT_COUNT], every),
+            cache: Cache::new(initial(), [0; SLOT_COUNT], every),
             memory,
+            rotation: Rotation::Deg0,
+            settle: None,
             playing: 0,
             start_in_doubt: None,
             must_rewind: false,
@@ -90,82 +106,31 @@ impl Chip {
 
     /// Notes that the chip may hold anything.
     pub fn invalidate(&mut self) {
-        self.settle_unless(|_, _| false);
-        self.cache.invalidate(self.every_register_but(0));
+        let doubtful = self.note_loss(Loss::Everything);
+        self.cache.invalidate(doubtful);
     }
 
-    /// Notes that a write failed.
-    ///
-    /// A chip that may have been reset is sent every register again, but for those of animations
-    /// that end lit. If the chip was not reset, these play on. If it was, it shows the picture lit
-    /// and unscrolled, which is all that settling them would do.
     pub fn note_failure(&mut self, failure: Failure) {
-        if failure != Failure::WriteLost {
-            self.settle_unless(|animation, staged| {
-                failure == Failure::MaybeReset && !animation.ends_dark(staged)
-            });
-            let doubtful = self.every_register_but(self.playing);
-            self.cache.note_failure(failure, doubtful);
-        }
+        let doubtful = match failure {
+            Failure::WriteLost => SlotSet::NONE,
+            Failure::MaybeReset => self.note_loss(Loss::MaybeReset),
+            Failure::Absent => self.note_loss(Loss::Everything),
+        };
+        self.cache.note_failure(failure, doubtful);
     }
 
-    /// Takes the bus's count of dropped transfers. After a new one, whose stray bytes may have
-    /// reached any register, every register is sent again.
-    ///
-    /// A scroll outlasts a write of its own values. A fade is settled, as writing its enable again
-    /// may darken the display for good. A start in doubt gets its register from the retry.
+    /// Takes the bus's count of dropped transfers. After a new one, every register is sent again.
     pub fn note_interruptions(&mut self, count: u16) {
-        if count == 0 || !self.cache.was_interrupted(count) {
-            return;
+        if count != 0 && self.cache.was_interrupted(count) {
+            let doubtful = self.note_loss(Loss::StrayBytes);
+            self.cache.invalidate(doubtful);
         }
-        for fade in [Animation::Fade, Animation::PaletteFade] {
-            if self.is_playing(fade) && self.start_in_doubt != Some(fade) {
-                self.settle(fade);
-            }
-        }
-        let retried = self.start_in_doubt.filter(|&it| self.is_playing(it));
-        let retried = retried.map_or(0, |animation| bit(animation.start_slot()));
-        self.cache.invalidate(self.every_register_but(retried));
+    }
+
+    /// Returns the slots to send again.
+    fn note_loss(&mut self, loss: Loss) -> SlotSet {
         self.in_bring_up = false;
-    }
-
-    /// Settles the animations that play, but for those to `keep`. A start in doubt is queued anew.
-    fn settle_unless(&mut self, keep: impl Fn(Animation, &Image) -> bool) {
-        let in_doubt = self.start_in_doubt.take();
-        for animation in Animation::ALL {
-            if !self.is_playing(animation) {
-                continue;
-            }
-            if in_doubt == Some(animation) {
-                animation.queue_start(self.cache.wanted_mut());
-            } else if keep(animation, self.cache.staged()) {
-                continue;
-            }
-            self.settle(animation);
-        }
-        self.in_bring_up = false;
-    }
-
-    /// Replaces `animation` with a still state, unless it is to be started anew.
-    pub fn settle(&mut self, animation: Animation) {
-        if !animation.is_starting(self.cache.wanted()) {
-            for (slot, value) in animation.settled(self.cache.wanted()) {
-                byte(slot).write(self.cache.wanted_mut(), value);
-            }
-        }
-        self.stage_settled(animation);
-    }
-
-    /// Has the next write of `animation`'s registers end it, whatever is wanted after that.
-    pub fn stage_settled(&mut self, animation: Animation) {
-        for (slot, value) in animation.settled(self.cache.staged()) {
-            self.cache.stage_slot(slot, value);
-            self.cache.mark_unsent(slot);
-        }
-        self.playing &= !animation.registers();
-    }
-
-    fn every_register_but(&self, spared: Mask) -> SlotSet {
+        let spared = self.settle.map_or(0, |settle| settle(self, loss));
         SlotSet::every_register(self.memory.end()).within(!spared)
     }
 

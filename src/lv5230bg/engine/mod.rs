@@ -7,12 +7,13 @@
 //! | File | Holds |
 //! |---|---|
 //! | `flush`, `refresh`, `uncached` | the bursts of a flush, of a refresh, and of a probe or bring-up |
-//! | `order` | the four orders, and the choice between them |
+//! | `order` | the orders, and the choice between them |
 //! | `flash` | whether an order would show a dot too bright |
 //! | `phase/` | the steps that the orders are made of |
 //! | `light` | what a set of register values shows |
 //! | `burst` | which registers can share a write |
-//! | `chip` | the copy, the animations that play, and what a failure does to both |
+//! | `settle` | what a loss of state does to the animations that play |
+//! | `chip` | the copy, and all else that the driver remembers |
 //! | `one_shot` | the start bits and interrupt clears |
 //! | `slots` | sets of registers |
 
@@ -25,6 +26,7 @@ mod one_shot;
 pub(super) mod order;
 mod phase;
 pub(super) mod refresh;
+mod settle;
 pub(super) mod slots;
 pub(super) mod uncached;
 

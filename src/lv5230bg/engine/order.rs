@@ -17,17 +17,16 @@ pub type ChooseOrder = fn(&mut Chip) -> Order;
 /// The order for a driver whose settings are still those of `new`, but for `present`'s page.
 pub fn for_drawing(chip: &mut Chip) -> Order {
     chip.unfinished |= SHOWN_DOTS | bit(VIEW.address());
-    DRAWING
+    let is_set_up = chip.cache.is_sent() && chip.wanted(CONTROL) == chip.staged(CONTROL);
+    if is_set_up { DOTS_AND_PAGE } else { SET_UP }
 }
 
 /// The plain order, unless that could flash.
 pub fn choose(chip: &mut Chip) -> Order {
-    let state = chip.cache.state();
-    let may_hold_anything = state.may_hold_anything() || state == State::Absent;
+    // A staged standby may be a new driver's zeros, or a write that failed.
     let staged_running = chip.staged(CONTROL).running();
-    // A new driver's staged zeros are a standby that the chip may never have been in.
-    let may_show_staged = staged_running || !may_hold_anything && chip.is_unsent(CONTROL);
-    if may_show_staged {
+    let standby_failed = chip.is_unsent(CONTROL) && chip.unfinished & bit(CONTROL.address()) != 0;
+    if staged_running || standby_failed {
         // After a failure the chip may lag behind the staged copy, so a trial would prove nothing.
         let is_retry = chip.unfinished != 0;
         chip.unfinished |= changes(chip);
@@ -35,6 +34,11 @@ pub fn choose(chip: &mut Chip) -> Order {
             return DARK_FIRST;
         }
     }
+    let may_hold_anything = match chip.cache.state() {
+        State::Known => false,
+        State::MaybeReset => !staged_running,
+        State::Absent | State::Unknown | State::New => true,
+    };
     // Only in a staged standby does the plain order send the maximum duty after the switches.
     if may_hold_anything && settings_hold_back_light(chip, !staged_running) {
         return SWITCHES_LAST;
@@ -42,8 +46,11 @@ pub fn choose(chip: &mut Chip) -> Order {
     PLAIN
 }
 
+/// All that drawing can change on a chip that is set up.
+const DOTS_AND_PAGE: Order = &[|phase| phase.dots(), |phase| phase.control()];
+
 /// [`PLAIN`] without the animations.
-const DRAWING: Order = &[
+const SET_UP: Order = &[
     |phase| phase.hide(),
     |phase| phase.palette_and_dots(),
     |phase| phase.values(),

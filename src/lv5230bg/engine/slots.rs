@@ -32,7 +32,9 @@ pub const fn span(slots: Range<u8>) -> Mask {
 
 /// The control registers in `mask`, by address.
 pub fn registers_in(mask: Mask) -> impl Iterator<Item = u8> {
-    (0..FIRST_FRAME_SLOT).filter(move |&slot| mask & bit(slot) != 0)
+    let mask = mask & !DOTS;
+    let slots = (0..).take_while(move |&slot| mask >> slot != 0);
+    slots.filter(move |&slot| mask >> slot & 1 != 0)
 }
 
 /// Any set of slots, which are too many for one integer.
@@ -43,10 +45,10 @@ impl SlotSet {
     /// Every slot below `end` that is a register.
     pub const fn every_register(end: u8) -> Self {
         let mut words = Self::NONE.0;
-        let (mut rest, mut left): (&mut [u32], u8) = (&mut words, end);
+        let (mut rest, mut end): (&mut [u32], u8) = (&mut words, end);
         while let [word, later @ ..] = rest {
-            *word = if left < 32 { bit(left) - 1 } else { u32::MAX };
-            (rest, left) = (later, left.saturating_sub(32));
+            *word = below(end);
+            (rest, end) = (later, end.saturating_sub(32));
         }
         words[0] &= !span(SETTINGS_END..PALETTE_START);
         Self(words)
@@ -73,6 +75,11 @@ impl SlotSet {
     }
 }
 
+/// The bits of a word below bit number `end`, which may lie beyond it.
+const fn below(end: u8) -> u32 {
+    if end < 32 { bit(end) - 1 } else { u32::MAX }
+}
+
 impl Slots for SlotSet {
     const NONE: Self = Self([0; SLOT_COUNT.div_ceil(32)]);
 
@@ -93,12 +100,25 @@ impl Slots for SlotSet {
         }
     }
 
-    fn remove(&mut self, slots: Range<u8>) {
-        for slot in slots {
-            if let Some(word) = self.0.get_mut(usize::from(slot / 32)) {
-                *word &= !bit(slot % 32);
+    fn remove(&mut self, Range { mut start, mut end }: Range<u8>) {
+        for word in &mut self.0 {
+            *word &= below(start) | !below(end);
+            (start, end) = (start.saturating_sub(32), end.saturating_sub(32));
+        }
+    }
+
+    /// Looks at the far end of each possible gap first, which skips most slots of a full picture.
+    fn first_run(&self, window: Range<u8>, widest_gap: u8) -> Option<Range<u8>> {
+        let start = window.clone().find(|&slot| self.contains(slot))?;
+        let (mut last, mut ahead) = (start, widest_gap + 1);
+        while ahead > 0 {
+            if last + ahead < window.end && self.contains(last + ahead) {
+                (last, ahead) = (last + ahead, widest_gap + 1);
+            } else {
+                ahead -= 1;
             }
         }
+        Some(start..last + 1)
     }
 }
 
@@ -140,6 +160,16 @@ mod tests {
             set.remove(start..end);
             assert!(members(set).eq((0..start).chain(end..159)));
         }
+    }
+
+    #[test]
+    fn a_run_crosses_narrow_gaps_and_stays_in_its_window() {
+        let set = set_of([3, 30, 31, 34, 35, 39, 157, 158]);
+        assert_eq!(set.first_run(4..159, 2), Some(30..36));
+        assert_eq!(set.first_run(4..159, 3), Some(30..40));
+        assert_eq!(set.first_run(4..34, 2), Some(30..32));
+        assert_eq!(set.first_run(40..159, 0), Some(157..159));
+        assert_eq!(set.first_run(40..157, 2), None);
     }
 
     #[test]

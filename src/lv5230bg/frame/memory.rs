@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use super::layout::FIRST_FREE_ADDRESS;
+use super::page_map::{PageMap, Place, UnevenLines};
 use super::{Dot, DotBits, FrameLayout, Lines, Nibble};
 use crate::lv5230bg::registers::Page;
 
@@ -36,13 +37,6 @@ pub struct Memory {
     /// How many segments of the lower frame come before the first of the upper. After those the
     /// frames take turns, until the lower runs out.
     lead: u8,
-}
-
-/// Where one dot is.
-#[derive(Clone, Copy)]
-pub struct Place {
-    pub slot: u8,
-    pub shift: u8,
 }
 
 /// Slots whose addresses are consecutive.
@@ -97,21 +91,33 @@ impl Memory {
         })
     }
 
-    /// `column` must be below 17 and `row` below 7.
-    pub fn place(&self, page: Page, column: u8, row: u8) -> Place {
-        let (line, along) = match self.layout.lines() {
-            Lines::Rows => (row, column),
-            Lines::Columns => (column, row),
+    /// Works out once what all the dots of `page` have in common.
+    pub fn page(&self, page: Page) -> PageMap {
+        let (layout, lead, segments) = (&self.layout, self.lead, self.segments_a_frame);
+        let line_step = match segments {
+            1 => layout.stride(),
+            _ => 2 * self.segment_bytes,
         };
-        let before = line.wrapping_mul(self.layout.stride());
-        let (segment, nibble) = match self.segments_a_frame {
-            1 => (0, before + along),
-            _ => (line, before % 2 + along),
+        let (column_step, row_step) = match layout.lines() {
+            Lines::Rows => (1, line_step.into()),
+            Lines::Columns => (line_step.into(), 1),
         };
-        let low = (nibble % 2 == 0) == (self.layout.first_nibble() == Nibble::Low);
-        Place {
-            slot: self.first_slot(page, segment) + nibble / 2,
-            shift: if low { 0 } else { 4 },
+        let odd_stride = segments > 1 && layout.stride() % 2 == 1;
+        let (from, to) = if page == layout.lower_page() {
+            (lead - 1, segments - 1)
+        } else {
+            (0, segments - lead)
+        };
+        PageMap {
+            origin: 2 * u32::from(self.first_slot(page, 0)),
+            column_step,
+            row_step,
+            uneven: (odd_stride || from != to).then_some(UnevenLines {
+                odd_stride,
+                from,
+                to,
+            }),
+            high_first: (layout.first_nibble() == Nibble::High).into(),
         }
     }
 
@@ -144,7 +150,7 @@ impl Memory {
 
     /// The dot that `image` holds in `column` and `row` of `page`.
     pub fn dot(&self, image: &Image, page: Page, column: u8, row: u8) -> Dot {
-        let Place { slot, shift } = self.place(page, column, row);
+        let Place { slot, shift } = self.page(page).place(column, row);
         self.decode(image.get(usize::from(slot)).map_or(0, |byte| byte >> shift))
     }
 
@@ -197,7 +203,7 @@ mod tests {
                     Lines::Columns => (column, row),
                 };
                 let nibble = line * memory.layout.stride() + along;
-                let Place { slot, shift } = memory.place(page, column, row);
+                let Place { slot, shift } = memory.page(page).place(column, row);
                 assert_eq!(
                     (memory.run_from(slot).address, shift),
                     (memory.layout.base(page) + nibble / 2, nibble % 2 * 4)

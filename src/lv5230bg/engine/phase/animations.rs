@@ -3,6 +3,7 @@
 use super::Phase;
 use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::engine::one_shot::Animation;
+use crate::lv5230bg::engine::settle;
 
 const FADES: [Animation; 2] = [Animation::Fade, Animation::PaletteFade];
 
@@ -20,7 +21,7 @@ impl Phase<'_> {
             };
             if may_be_lit && fade.darkens(wanted) && fade.is_starting(wanted) {
                 self.stage(fade.registers());
-                self.chip.settle(fade);
+                settle::settle(self.chip, fade);
             }
         }
     }
@@ -32,7 +33,7 @@ impl Phase<'_> {
         let chip = &mut *self.chip;
         let in_doubt = chip.cache.unsent().registers() & SCROLL.registers() & !chip.playing != 0;
         if (chip.must_rewind || in_doubt) && SCROLL.is_enabled(chip.cache.wanted()) {
-            chip.stage_settled(SCROLL);
+            settle::stage_settled(chip, SCROLL);
             chip.must_rewind = false;
             self.selected |= SCROLL.registers();
         }
@@ -98,6 +99,7 @@ impl Phase<'_> {
             let slot = animation.start_slot();
             chip.set(byte(slot), chip.staged(byte(slot)));
             chip.playing |= animation.registers();
+            chip.settle = Some(settle::after);
             (self.one_shot_slot, self.one_shot_bits) = (slot, animation.start_bit());
         }
     }
