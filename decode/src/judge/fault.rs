@@ -168,8 +168,8 @@ impl Fault {
                  abandoned, or the frame is another device's."
             }
             Self::MidByte { .. } => {
-                "A transfer was abandoned, SDEN fell with bits still in the SPI's FIFO, or a clock \
-                 pulse was gained or lost, on the wire or between two samples."
+                "A transfer was abandoned, or a clock pulse was gained or lost, on the wire or \
+                 between two samples. On 3-wire, SDEN may fall with bits still in the SPI's FIFO."
             }
             Self::BlankOfOne { .. } => {
                 "A zero must follow each byte. The bytes are sent as plain 8-bit SPI, a clock \

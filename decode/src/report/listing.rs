@@ -1,7 +1,5 @@
 //! The two ways to list frames. Both print each byte as it comes, as a frame may never end.
 
-use std::fmt::Arguments;
-
 use lv52xx_sim::Protocol;
 
 use crate::judge::Frame;
@@ -16,7 +14,7 @@ pub trait Listing {
 
     fn end(&mut self, screen: &mut Screen<'_>, frame: &Frame<'_>);
 
-    fn remark(&mut self, _: &mut Screen<'_>, _remark: Arguments<'_>) {}
+    fn remark(&mut self, _: &mut Screen<'_>, _remark: &str) {}
 
     fn unframed(&mut self, _: &mut Screen<'_>, _time_ns: u64, _clocks: u64, _is_first: bool) {}
 }
@@ -118,7 +116,7 @@ impl Listing for Full {
         self.print_loose(screen);
     }
 
-    fn remark(&mut self, screen: &mut Screen<'_>, remark: Arguments<'_>) {
+    fn remark(&mut self, screen: &mut Screen<'_>, remark: &str) {
         self.print_loose(screen);
         writeln!(screen, "      {remark}");
     }

@@ -126,20 +126,20 @@ impl<'a, 'b> Report<'a, 'b> {
         self.listing.end(self.screen, &self.frame);
         self.blame_frame(self.frame.end(ending));
         if doubtful_bits > 0 {
-            let remark = format_args!(
+            let remark = format!(
                 "({doubtful_bits}× SDATA changed in the same sample as SCLK rose; its new level is taken)"
             );
-            self.listing.remark(self.screen, remark);
+            self.listing.remark(self.screen, &remark);
         }
         if ending == Ending::CutOff {
-            let remark = format_args!("(cut off by the end of the capture, so there may be more)");
+            let remark = "(cut off by the end of the capture, so there may be more)";
             self.listing.remark(self.screen, remark);
         }
     }
 
     fn blame_frame(&mut self, fault: Option<Fault>) {
         if let Some(fault) = fault {
-            self.listing.remark(self.screen, format_args!("! {fault}"));
+            self.listing.remark(self.screen, &format!("! {fault}"));
             self.faults
                 .add_in_frame(self.frame.number, self.frame.start_ns, fault);
         }
@@ -167,7 +167,7 @@ impl<'a, 'b> Report<'a, 'b> {
         }
         let screen = self.screen;
         if self.frame.number == 0 {
-            writeln!(screen, "  None.");
+            writeln!(screen, "  No frames.");
         }
         light::print(screen, sim, self.board, &self.written);
         self.evidence.print(screen);
