@@ -1,12 +1,13 @@
 //! The blocking calls that touch wires.
 
+use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::pwm::SetDutyCycle;
 use lv52xx::bus::protocol::{self, Speaks};
-use lv52xx::bus::{BlockingBus, Capped};
+use lv52xx::bus::{AbsentIf, BlockingBus, Capped, WholeMicros};
 use lv52xx::power::Limited;
 use lv52xx::rgb::{Driver, HasResetPin, Model};
-use lv52xx::{Chain, Chips, Inverted, Leds, PwmPin, TestPattern};
+use lv52xx::{Chain, ChipList, Inverted, Leds, PwmPin, TestPattern};
 use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
 use smart_leds_trait::SmartLedsWrite;
 
@@ -22,22 +23,39 @@ pub fn all() {
     on_two_wire::<TwoWireSpi>();
     on_two_wire::<TwoWireGpio>();
     on_two_wire::<Capped<TwoWireSpi>>();
+    chain::<AbsentIf<Hal>, I2cChips>();
+    chain::<I2c, ListOfAnyType>();
+    chain::<ThreeWireSpi, ListOfAnyType>();
+    chain::<TwoWireSpi, (ListOfOneType, ListOfAnyType)>();
+    crate::light::all();
 
     reset::<lv5235v::Model>();
     reset::<lv5239ta::Model>();
     reset::<lv52511mn::Model>();
     crate::matrix::all();
-    keep![any::<&mut Select>().set_state(any())];
+    keep![
+        any::<&mut Select>().set_state(any()),
+        any::<&mut WholeMicros<Hal>>().delay_ns(any()),
+    ];
 }
 
 fn on_i2c<B: BlockingBus<Protocol = protocol::I2c>>() {
     driver::<lv5235v::Model, B>();
     driver::<lv52511mn::Model, B>();
     chain::<B, I2cChips>();
+    probes::<lv5235v::Model, B>();
+    probes::<lv52511mn::Model, B>();
     keep![
-        any::<&mut lv5235v::Lv5235v<B>>().probe(),
-        any::<&mut lv52511mn::Lv52511mn<B>>().probe(),
         any::<&mut Chain<B, I2cChips>>().probe(),
+        any::<&mut Chain<B, ListOfAnyType>>().probe(),
+    ];
+}
+
+fn probes<M: Model + Speaks<protocol::I2c>, B: BlockingBus<Protocol = protocol::I2c>>() {
+    keep![
+        any::<&mut Driver<M, B>>().probe(),
+        any::<&mut Driver<M>>().probe_on::<B>(any()),
+        lv52xx::scan::<M, B>(any(), core::iter::from_fn(any)),
     ];
 }
 
@@ -69,13 +87,14 @@ fn driver<M: Model + Speaks<B::Protocol>, B: BlockingBus>() {
         driver().refresh_calls(any()),
         driver().write(any_colors()),
         any::<&mut Driver<M>>().flush_on::<B>(any()),
+        any::<&mut Driver<M>>().refresh_on::<B>(any(), any()),
         Chain::<B, [Driver<M>; 4]>::consecutive(any()),
     ];
     leds::<Driver<M, B>>();
 }
 
 #[inline(never)]
-fn chain<B: BlockingBus, C: Chips + Speaks<B::Protocol>>() {
+fn chain<B: BlockingBus, C: ChipList + Speaks<B::Protocol>>() {
     let chain = any::<&mut Chain<B, C>>;
     keep![
         Chain::<B, C>::new(any(), any()),
@@ -85,6 +104,7 @@ fn chain<B: BlockingBus, C: Chips + Speaks<B::Protocol>>() {
         chain().refresh_calls(any()),
         chain().reset::<Hal>(any(), &mut Hal),
         chain().write(any_colors()),
+        SmartLedsWrite::write(&mut chain(), any_colors()),
     ];
     leds::<Chain<B, C>>();
 }

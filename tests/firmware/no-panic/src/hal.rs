@@ -5,6 +5,7 @@ use core::hint::black_box;
 
 use embedded_hal::{delay, digital, i2c, spi};
 use embedded_hal_async as eha;
+use lv52xx::AnyChip;
 use lv52xx::bus::{self, Sden};
 use lv52xx::lv5235v::Lv5235v;
 use lv52xx::lv5237ja::Lv5237ja;
@@ -26,6 +27,10 @@ pub type Select = Sden<Hal, Hal>;
 pub type I2cChips = (Lv5235v, [Lv52511mn; 3]);
 pub type TwoWireChips = ([Lv5237ja; 3], Lv5239ta, Lv52511mn);
 pub type ThreeWireChips = (Lv5235v, TwoWireChips);
+
+/// Chips whose number is known only at run time.
+pub type ListOfOneType = &'static mut [Lv52511mn];
+pub type ListOfAnyType = &'static mut [AnyChip];
 
 fn call<T>(arguments: impl Sized) -> T {
     black_box(arguments);

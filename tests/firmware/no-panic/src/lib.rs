@@ -10,6 +10,7 @@ macro_rules! keep {
 pub mod asynchronous;
 pub mod blocking;
 mod hal;
+mod light;
 mod matrix;
 pub mod settings;
 mod values;

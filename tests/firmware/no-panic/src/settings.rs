@@ -1,10 +1,10 @@
 //! The setters and getters of the RGB drivers and of chains, which do no I/O.
 
 use lv52xx::power::Board;
-use lv52xx::rgb::{Address, Driver, HasPwmPeriod, Model};
-use lv52xx::{Chain, lv5235v, lv5237ja, lv5239ta, lv52511mn};
+use lv52xx::rgb::{Address, Driver, Found, HasPwmPeriod, Model};
+use lv52xx::{AnyChip, Chain, ChipList, lv5235v, lv5237ja, lv5239ta, lv52511mn};
 
-use crate::hal::{ThreeWireChips, ThreeWireSpi};
+use crate::hal::{ListOfAnyType, ThreeWireChips, ThreeWireSpi};
 use crate::{any, any_colors};
 
 pub fn all() {
@@ -17,7 +17,9 @@ pub fn all() {
     pwm_period::<lv5239ta::Model>();
     keep![any::<&mut lv52511mn::Lv52511mn>().set_group_duty(any(), any())];
     fades();
-    chain();
+    chain::<ThreeWireChips>();
+    chain::<ListOfAnyType>();
+    keep![AnyChip::from(any::<lv5235v::Lv5235v>())];
     crate::values::all();
 }
 
@@ -30,6 +32,9 @@ fn driver<M: Model>() {
         Address::<M>::from_7bit(any()),
         any::<Address<M>>().to_7bit(),
         any::<Address<M>>().straps(),
+        Address::<M>::all().nth(any()),
+        any::<&mut Found<M>>().next(),
+        any::<&Found<M>>().len(),
         Driver::<M>::detached(any()),
         driver().address(),
         driver().set_duty(any(), any()),
@@ -49,6 +54,7 @@ fn driver<M: Model>() {
         driver().set_register::<u8>(any(), any()),
         driver().register::<u8>(any()),
         driver().invalidate(),
+        driver().assume_flushed(),
         driver().is_flushed(),
         driver().estimate(any()),
     ];
@@ -81,11 +87,10 @@ fn fades() {
     ];
 }
 
-fn chain() {
-    type Mixed = Chain<ThreeWireSpi, ThreeWireChips>;
-    let chain = any::<&mut Mixed>;
+fn chain<C: ChipList>() {
+    let chain = any::<&mut Chain<ThreeWireSpi, C>>;
     keep![
-        any::<Mixed>().release(),
+        any::<Chain<ThreeWireSpi, C>>().release(),
         chain().led_count(),
         chain().chips(),
         chain().chips_mut(),
@@ -95,8 +100,10 @@ fn chain() {
         chain().set_color_order(any()),
         chain().all_off(),
         chain().invalidate(),
+        chain().assume_flushed(),
         chain().is_flushed(),
         chain().estimate(any::<&Board>()),
         chain().estimate(any::<&[Board; 6]>()),
+        chain().estimate(any::<&&[Board]>()),
     ];
 }

@@ -2,7 +2,7 @@
 
 use core::fmt::{self, Display, Write};
 
-use lv52xx::bus::{Capped, PinError};
+use lv52xx::bus::{AbsentIf, Capped, FinishOnDrop, PinError, WholeMicros};
 use lv52xx::power::Board;
 use lv52xx::rgb::{CurrentCode, PwmPeriod};
 use lv52xx::{AddressError, Error, PwmError, RangeError, Refresh, Register, TestPattern, TestStep};
@@ -20,6 +20,8 @@ pub fn all() {
         lv5239ta::Address::from_pins(any()),
         lv52511mn::Address::from_pins(any()),
         lv52511mn::Channel::new(any(), any()),
+        lv52511mn::Channel::try_from(any::<usize>()),
+        lv52511mn::Led::try_from(any::<usize>()),
         any::<lv52511mn::Channel>().led(),
         any::<lv52511mn::Channel>().color(),
         any::<lv52511mn::Led>().channels(),
@@ -29,12 +31,14 @@ pub fn all() {
         any::<PwmPeriod>().as_micros(),
         any::<lv5235v::FadeRate>().as_micros(),
         Refresh::new(any()),
+        Refresh::new_const::<64>(),
         TestPattern::new(any()),
         Board::new(any(), any()),
         Board::lv52511mn_with_resistors(any(), any()),
         any::<Board>()
             .with_output_voltages(any())
-            .with_output_stage(any()),
+            .with_output_stage(any())
+            .with_chip_supply(any()),
     ];
 }
 
@@ -50,6 +54,9 @@ fn buses() {
         any::<TwoWireGpio>().release(),
         any::<Select>().release(),
         Capped::new(I2c::new(Hal), any()).release(),
+        AbsentIf::new(I2c::new(Hal), any()).release(),
+        FinishOnDrop::new(Hal).release(),
+        WholeMicros::new(Hal).with_margin_us(any()).release(),
     ];
 }
 
