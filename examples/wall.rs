@@ -1,97 +1,150 @@
-//! A simulated wall of 56 LV52511MN on two wires, animated through smart-leds under a power limit.
+//! A simulated 28×16 sign of 56 LV52511MN on two wires, with scrolling text, a night mode and a
+//! budget for its supply.
 //!
 //! ```sh
-//! cargo run --example wall --features smart-leds
+//! cargo run --example wall --features graphics
 //! ```
 
 mod terminal;
 
+use std::convert::Infallible;
 use std::error::Error;
 use std::time::Duration;
 
+use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_7X13_BOLD};
+use embedded_graphics::text::{Baseline, Text};
+use embedded_graphics::{pixelcolor::Rgb888, prelude::*};
 use lv52xx::bus::TwoWireSpi;
-use lv52xx::lv52511mn::{Color, Lv52511mn};
+use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::power::{Board, Limited};
-use lv52xx::{Chain, Microamps, Millivolts, Ohms};
-use lv52xx_sim::{Chip, MODE_0, Model, Part, Protocol, Sim, Style};
+use lv52xx::{Chain, Dimmer, Gamma, Grid, Leds, Microamps, Millivolts, Ohms, Panel};
+use lv52xx_sim::{Chip, MODE_0, Model, Part, Protocol, Sim, Spi, Style, Wall};
 use smart_leds::hsv::{Hsv, hsv2rgb};
-use smart_leds::{RGB8, SmartLedsWrite, gamma};
 use terminal::Terminal;
 
 const CHIPS: usize = 56;
-const CHIPS_A_ROW: usize = 4;
-const WIDTH: usize = 8 * CHIPS_A_ROW;
+const WIDTH: u32 = 28;
+const HEIGHT: u32 = 16;
 const RESISTOR: Ohms = Ohms(27_000);
-const BUDGET: Microamps = Microamps(5_000_000);
-const FRAMES: u8 = 100;
+const CURRENT: Microamps = Microamps(20_000);
+const BUDGET: Microamps = Microamps(6_000_000);
 
-/// Rings of colour that move outwards and grow brighter. The iterator never ends.
-fn rings(frame: u8) -> impl Iterator<Item = RGB8> {
-    (0..).map(move |led: usize| {
-        let (x, y) = ((led % WIDTH).abs_diff(16), (led / WIDTH).abs_diff(7));
-        let distance = (64 * (x * x + y * y)).isqrt() as u8;
-        let hue = distance.wrapping_mul(2).wrapping_sub(frame.wrapping_mul(5));
-        hsv2rgb(Hsv {
-            hue,
+const MESSAGE: &str = "OPEN ALL NIGHT";
+const AMBER: Rgb888 = Rgb888::new(255, 170, 0);
+
+type Sign = Panel<Limited<Dimmer<Chain<TwoWireSpi<Spi>, [Lv52511mn; CHIPS]>>>>;
+
+pub struct Mode {
+    name: &'static str,
+    brightness: u8,
+    ink: Rgb888,
+    paper: Rgb888,
+}
+
+pub const MODES: [Mode; 3] = [
+    Mode {
+        name: "day",
+        brightness: 255,
+        ink: AMBER,
+        paper: Rgb888::BLACK,
+    },
+    // In full this would draw several times the budget.
+    Mode {
+        name: "on white",
+        brightness: 255,
+        ink: Rgb888::RED,
+        paper: Rgb888::WHITE,
+    },
+    Mode {
+        name: "night",
+        brightness: 16,
+        ink: AMBER,
+        paper: Rgb888::BLACK,
+    },
+];
+
+fn new_sign(spi: Spi) -> Result<Sign, Box<dyn Error>> {
+    let mut chain = Chain::consecutive(TwoWireSpi::new(spi));
+    chain.set_currents([CURRENT; 3], RESISTOR)?;
+    let mut dimmer = Dimmer::new(chain);
+    dimmer.set_gamma(Gamma::CIE);
+    let limited = Limited::new(dimmer, Board::new(RESISTOR, Millivolts(1000))?, BUDGET);
+    Ok(Panel::new(limited, Grid::rows(WIDTH, HEIGHT).serpentine())?)
+}
+
+/// Draws the message, moved `scroll` pixels to the left, between two rainbows.
+fn draw(sign: &mut Sign, mode: &Mode, scroll: i32) -> Result<(), Infallible> {
+    sign.clear(mode.paper)?;
+    let style = MonoTextStyle::new(&FONT_7X13_BOLD, mode.ink);
+    Text::with_baseline(MESSAGE, Point::new(-scroll, 2), style, Baseline::Top).draw(sign)?;
+    for x in 0..WIDTH as i32 {
+        let rgb = hsv2rgb(Hsv {
+            hue: (9 * (x - scroll)) as u8,
             sat: 255,
-            val: frame.saturating_mul(3).saturating_add(100),
+            val: 255,
+        });
+        for y in [0, HEIGHT as i32 - 1] {
+            Pixel(Point::new(x, y), Rgb888::new(rgb.r, rgb.g, rgb.b)).draw(sign)?;
+        }
+    }
+    Ok(())
+}
+
+/// The sign, and the simulated chips that it drives.
+pub struct Shop {
+    sign: Sign,
+    sim: Sim,
+    chips: Vec<Chip>,
+    pub wall: Wall,
+}
+
+impl Shop {
+    pub fn new() -> Result<Self, Box<dyn Error>> {
+        let sim = Sim::new();
+        sim.set_logging(false);
+        let wires = sim.wires(Protocol::TwoWire);
+        let part = |straps| Part::new(Model::Lv52511mn, straps).resistor_ohms(RESISTOR.0);
+        let chips = (0..CHIPS as u8).map(|straps| wires.attach(part(straps)));
+        let chips = chips.collect::<Result<Vec<_>, _>>()?;
+        Ok(Self {
+            sign: new_sign(wires.spi(5_000_000, MODE_0))?,
+            wall: Wall::serpentine(&chips, WIDTH as usize).full_scale_ua(CURRENT.0),
+            sim,
+            chips,
         })
-    })
+    }
+
+    /// Shows one frame, and says what current the simulated chips then draw.
+    pub fn show(&mut self, mode: &Mode, scroll: i32) -> Result<String, Box<dyn Error>> {
+        let dimmer = self.sign.leds_mut().unlimited_mut();
+        dimmer.set_brightness(mode.brightness);
+        draw(&mut self.sign, mode, scroll)?;
+        self.sign.flush()?;
+
+        if let Some(problem) = self.sim.problems().first() {
+            return Err(problem.to_string().into());
+        }
+        let amps = self.chips.iter().map(Chip::supply_current_ua).sum::<f64>() / 1e6;
+        let limited = self.sign.leds().is_limiting();
+        let note = if limited { ", limited" } else { "" };
+        Ok(format!("{}: {amps:.2} A{note}", mode.name))
+    }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let sim = Sim::new();
-    let wires = sim.wires(Protocol::TwoWire);
-    let part = |straps| Part::new(Model::Lv52511mn, straps).resistor_ohms(RESISTOR.0);
-    let chips = (0..CHIPS as u8).map(|straps| wires.attach(part(straps)));
-    let chips = chips.collect::<Result<Vec<_>, _>>()?;
-
-    let bus = TwoWireSpi::new(wires.spi(5_000_000, MODE_0));
-    let mut wall = Chain::<_, [Lv52511mn; CHIPS]>::consecutive(bus);
-    for chip in wall.chips_mut() {
-        for color in Color::ALL {
-            chip.set_current(color, Microamps(20_000), RESISTOR)?;
-        }
-    }
-    let mut wall = Limited::new(wall, Board::new(RESISTOR, Millivolts(1000))?, BUDGET);
-
+    let mut shop = Shop::new()?;
     let mut terminal = Terminal::new();
-    for frame in 0..FRAMES {
-        sim.clear_logs();
-        wall.write(gamma(rings(frame)))?;
-
-        let status = format!(
-            "frame {frame:2}: {:3.0} frames/s on the wire, {} mA estimated, {:.0} mA simulated{}",
-            1e9 / wires.wire_time_ns() as f64,
-            wall.estimate().supply_current.0 / 1000,
-            (chips.iter().map(Chip::supply_current_ua).sum::<f64>() / 1000.0).floor(),
-            if wall.is_limiting() { ", limited" } else { "" },
-        );
-        let picture = format!("{}\n{status}", draw(&chips, terminal.style));
-        if frame + 1 == FRAMES {
-            terminal.print(&picture);
-        } else if terminal.style == Style::Plain && frame % 10 == 0 {
-            terminal.print(&status);
-        } else {
-            terminal.animate(&picture, Duration::from_millis(30));
+    let length = MESSAGE.len() as u32 * FONT_7X13_BOLD.character_size.width;
+    for mode in &MODES {
+        if terminal.style != Style::Plain {
+            for scroll in -(WIDTH as i32)..length as i32 {
+                let status = shop.show(mode, scroll)?;
+                let picture = format!("{}\n{status}", shop.wall.draw(terminal.style));
+                terminal.animate(&picture, Duration::from_millis(30));
+            }
         }
+        let status = shop.show(mode, 0)?;
+        terminal.print(&format!("{}\n{status}", shop.wall.draw(terminal.style)));
     }
-    sim.problems()
-        .first()
-        .map_or(Ok(()), |problem| Err(problem.to_string().into()))
-}
-
-fn draw(chips: &[Chip], style: Style) -> String {
-    let gap = if style == Style::Plain { " " } else { "" };
-    let row = |row: &[Chip]| {
-        row.iter()
-            .map(|chip| chip.draw(style))
-            .collect::<Vec<_>>()
-            .join(gap)
-    };
-    chips
-        .chunks(CHIPS_A_ROW)
-        .map(row)
-        .collect::<Vec<_>>()
-        .join("\n")
+    Ok(())
 }

@@ -5,6 +5,10 @@
 //! ```
 
 mod lights;
+mod sign;
+#[allow(dead_code, reason = "its `main` is not used here")]
+#[path = "../wall.rs"]
+mod wall;
 mod waveform;
 
 use std::error::Error;
@@ -14,6 +18,7 @@ use std::path::Path;
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/images");
     fs::write(folder.join("lights.svg"), lights::draw()?)?;
+    fs::write(folder.join("sign.svg"), sign::draw()?)?;
     fs::write(folder.join("two-wire.svg"), waveform::draw()?)?;
     Ok(())
 }
