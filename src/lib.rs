@@ -91,7 +91,7 @@ mod pages {
         wiring: "../docs/wiring.md",
     }
 
-    #[cfg(feature = "smart-leds")]
+    #[cfg(all(feature = "graphics", feature = "smart-leds"))]
     pages! {
         walls: "../docs/walls.md",
     }
