@@ -31,8 +31,9 @@ impl<B: Bus> Lv5230bg<B> {
         self.bus.send(flush)
     }
 
-    /// Like [`flush`](Self::flush), and safe to drop at any point, which counts as a failure of
-    /// the write in progress.
+    /// Like [`flush`](Self::flush), and [safe to drop](crate::bus#dropped-futures) at any point.
+    /// After a drop the next flush sends every register, and settles any fade as
+    /// [`invalidate`](Self::invalidate) does. A scroll plays on.
     ///
     /// # Errors
     ///
