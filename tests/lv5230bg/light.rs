@@ -147,9 +147,10 @@ fn nor_does_one_that_ends_a_fade_out() {
 }
 
 /// The picture that the failed flush was to show may appear too, as some of it may have arrived.
+/// In seed 3330 the size grows while a write of the column switches is still missing.
 #[test]
 fn nor_does_the_retry_of_one_that_failed() {
-    for seed in 200..350 {
+    for seed in (200..350).chain([3330]) {
         let mut rng = Rng::with_seed(seed);
         let (bench, layout) = random_bench(seed, &mut rng);
         let mut display = Lv5230bg::new(bench.bus(), layout);

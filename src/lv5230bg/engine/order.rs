@@ -86,6 +86,7 @@ const MOVEMENT: Mask = span(FLASHING.address()..FADE_CONTROL.address());
 /// Whatever darkens, then whatever moves dots about, then whatever brightens.
 const DARK_FIRST: Order = &[
     |phase| phase.end_lit_fades(),
+    |phase| phase.before_sync(),
     |phase| phase.sync_on(),
     |phase| {
         phase.hide();

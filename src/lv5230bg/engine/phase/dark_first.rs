@@ -10,7 +10,9 @@ use crate::lv5230bg::engine::chip::byte;
 use crate::lv5230bg::engine::light::Light;
 use crate::lv5230bg::engine::slots::{DOTS, Mask, PALETTE, bit, registers_in, span};
 use crate::lv5230bg::model::Model;
-use crate::lv5230bg::registers::{COLUMNS_1_TO_8_OFF, CONTROL, MAX_DUTY, ROW_SWITCHES, VIEW, View};
+use crate::lv5230bg::registers::{
+    COLUMNS_1_TO_8_OFF, CONTROL, FADE_CONTROL, MAX_DUTY, ROW_SWITCHES, VIEW, View,
+};
 use crate::register::{Register, RegisterValue};
 
 /// In these registers a 1 switches lines off, or enables the switches that do.
@@ -19,13 +21,21 @@ const SWITCHES: Mask = span(ROW_SWITCHES.address()..COLUMNS_1_TO_8_OFF.address()
 const DUTIES: Mask = bit(MAX_DUTY.address()) | PALETTE;
 
 impl Phase<'_> {
+    /// Ring-tone sync shares its register with the size. To judge whether both can go out first,
+    /// [`sync_on`](Self::sync_on) needs the chip to hold the staged copy.
+    pub fn before_sync(&mut self) {
+        if self.sync_comes_on() && self.is_resizing() {
+            self.selected |= Mask::MAX << FADE_CONTROL.address();
+            self.repeat_if_failed(VIEW.address());
+        }
+    }
+
     /// Ring-tone sync darkens the plain outputs too, so it goes before they may be switched on.
     pub fn sync_on(&mut self) {
         let (wanted, staged) = (self.chip.wanted(CONTROL), self.chip.staged(CONTROL));
-        let comes_on = staged.ring_tone_sync_off() && !wanted.ring_tone_sync_off();
         if !wanted.running() {
             // Standby is darker still, and goes out next.
-        } else if !(comes_on && staged.running()) {
+        } else if !self.sync_comes_on() {
             self.repeat_if_failed(CONTROL.address());
         } else if self.is_safe_now(CONTROL, wanted) {
             self.stage(bit(CONTROL.address()));
@@ -108,11 +118,16 @@ impl Phase<'_> {
         }
     }
 
+    fn sync_comes_on(&self) -> bool {
+        let (wanted, staged) = (self.chip.wanted(CONTROL), self.chip.staged(CONTROL));
+        staged.running() && staged.ring_tone_sync_off() && !wanted.ring_tone_sync_off()
+    }
+
     fn is_resizing(&self) -> bool {
         self.chip.staged(CONTROL).matrix_size() != self.chip.wanted(CONTROL).matrix_size()
     }
 
-    /// Whether `register` can take `value` now with no flash.
+    /// Whether `register` can take `value` now with no flash, if the chip holds the staged copy.
     fn is_safe_now<V: RegisterValue>(&self, register: Register<Model, V>, value: V) -> bool {
         let (now, after) = (Light::staged(self.chip), Light::wanted(self.chip));
         let mut trial = now.clone();
