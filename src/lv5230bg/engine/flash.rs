@@ -29,6 +29,7 @@ pub fn changes(chip: &Chip) -> Mask {
 
 /// Tries `order` on a copy of `chip`, which is taken to hold its staged values, and looks at the
 /// light after each register.
+#[inline(never)] // so that other flushes do not reserve stack for the copies
 pub fn would_flash(chip: &Chip, order: Order) -> bool {
     let (before, after) = (Light::staged(chip), Light::wanted(chip));
     let (mut copy, mut shown) = (chip.clone(), before.clone());
