@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { GPIOPinState } from "rp2040js";
+import { Absence } from "./absence.js";
 import { recordI2c } from "./i2c.js";
 import { Machine } from "./machine.js";
 import { recordPins } from "./pins.js";
@@ -10,24 +11,27 @@ import { attachTerminal } from "./terminal.js";
 import { Trace } from "./trace.js";
 
 const BUSY_PIN = 25;
+const USAGE = "usage: main.js [--millis N] [--marks N] [--absent ADDRESS:FROM-TO] [--profile] ELF";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     millis: { type: "string", default: "100" },
     marks: { type: "string", default: "18" },
+    absent: { type: "string", multiple: true, default: [] },
     profile: { type: "boolean", default: false },
   },
 });
 const [elf] = positionals;
-if (elf === undefined) throw new Error("usage: main.js [--millis N] [--marks N] [--profile] ELF");
+if (elf === undefined) throw new Error(USAGE);
+const absences = values.absent.map((text) => new Absence(text));
 
 const machine = new Machine(elf);
 const trace = new Trace();
 const stub = new Stub(machine, trace, Number(values.marks));
 recordPins(machine, trace);
 recordSpi(machine, trace);
-recordI2c(machine, trace);
+recordI2c(machine, trace, absences);
 attachTerminal(machine, trace);
 
 const profiler = values.profile ? new Profiler() : undefined;
