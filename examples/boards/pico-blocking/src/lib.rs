@@ -2,15 +2,18 @@
 //! bit-banging, and a picture.
 #![no_std]
 
+mod i2c;
+
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::MODE_3;
-use lv52xx::bus::I2cBus;
+pub use i2c::{CheckedI2c, led_i2c};
 use panic_halt as _;
 use rp2040_hal::fugit::HertzU32;
-use rp2040_hal::gpio::bank0::{Gpio4, Gpio5};
-use rp2040_hal::gpio::{FunctionI2c, FunctionNull, Pin, Pins, PullDown, PullUp};
+use rp2040_hal::gpio::bank0::{Gpio0, Gpio1};
+use rp2040_hal::gpio::{FunctionNull, FunctionUart, Pin, Pins, PullDown};
 use rp2040_hal::spi::{Enabled, SpiDevice, ValidSpiPinout};
-use rp2040_hal::{I2C, Sio, Spi, Timer, Watchdog, clocks, pac};
+use rp2040_hal::uart::{self, UartConfig, UartPeripheral};
+use rp2040_hal::{Sio, Spi, Timer, Watchdog, clocks, pac};
 
 #[unsafe(link_section = ".boot2")]
 #[used]
@@ -62,25 +65,18 @@ impl Pico {
 }
 
 type Unused<I> = Pin<I, FunctionNull, PullDown>;
-type I2cPin<I> = Pin<I, FunctionI2c, PullUp>;
-type I2c0 = I2C<pac::I2C0, (I2cPin<Gpio4>, I2cPin<Gpio5>)>;
+type UartPin<I> = Pin<I, FunctionUart, PullDown>;
 
-/// Sets I2C0 up at 400 kHz, the most that the LV5235V and the LV5230BG take.
-pub fn led_i2c(
-    device: pac::I2C0,
-    sda: Unused<Gpio4>,
-    scl: Unused<Gpio5>,
+/// Sets UART0 up for a serial terminal at 115200 baud.
+pub fn terminal(
+    device: pac::UART0,
+    tx: Unused<Gpio0>,
+    rx: Unused<Gpio1>,
     resets: &mut pac::RESETS,
-) -> I2cBus<I2c0> {
-    let (sda, scl) = (sda.reconfigure(), scl.reconfigure());
-    I2cBus::new(I2C::i2c0(
-        device,
-        sda,
-        scl,
-        HertzU32::kHz(400),
-        resets,
-        SYSTEM_CLOCK,
-    ))
+) -> UartPeripheral<uart::Enabled, pac::UART0, (UartPin<Gpio0>, UartPin<Gpio1>)> {
+    UartPeripheral::new(device, (tx.into_function(), rx.into_function()), resets)
+        .enable(UartConfig::default(), SYSTEM_CLOCK)
+        .unwrap()
 }
 
 /// Sets an SPI up for the 3-wire or the 2-wire bus.

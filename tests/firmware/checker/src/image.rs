@@ -94,7 +94,8 @@ impl Image {
         self.emulate(&["--millis", "1000", "--marks", &(frames + 1).to_string()])
     }
 
-    fn emulate(&self, options: &[&str]) -> Result<Trace> {
+    /// Runs the image with these options of the emulator.
+    pub fn emulate(&self, options: &[&str]) -> Result<Trace> {
         output_of(
             Command::new("node")
                 .arg(EMULATOR)

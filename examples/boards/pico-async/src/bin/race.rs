@@ -15,7 +15,7 @@ use lv52xx::bus::{AsyncBus, Sden, ThreeWireSpi, TwoWireSpi};
 use lv52xx::lv5239ta::Lv5239ta;
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::{Chain, Chips};
-use lv52xx_pico_async::{Draining, Irqs, led_spi_config, stripes};
+use lv52xx_pico_async::{Irqs, led_spi_config, stripes};
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
@@ -30,10 +30,13 @@ async fn main(_spawner: Spawner) {
         Irqs,
         led_spi_config(),
     );
+    // A dropped write would leave up to nine bytes in the hardware, and SDEN would fall on them.
+    #[cfg(not(feature = "undrained"))]
+    let spi = lv52xx::bus::FinishOnDrop::new(spi);
+    let shared = Mutex::<NoopRawMutex, _>::new(spi);
     let sden = Sden::new(Output::new(p.PIN_17, Level::Low), Delay);
-    let shared = Mutex::<NoopRawMutex, _>::new(Draining(spi));
-    let device = SpiDevice::new(&shared, sden);
-    let mut three_wire = Chain::<_, [Lv5239ta; 4]>::consecutive(ThreeWireSpi::new(device));
+    let bus = ThreeWireSpi::new(SpiDevice::new(&shared, sden));
+    let mut three_wire = Chain::<_, [Lv5239ta; 4]>::consecutive(bus);
 
     let spi = Spi::new_txonly(
         p.SPI1,

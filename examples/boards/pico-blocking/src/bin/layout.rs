@@ -7,8 +7,7 @@ use core::fmt::Write;
 
 use embedded_hal::digital::OutputPin;
 use lv52xx::lv5230bg::{BringUp, FrameLayout, Lv5230bg, Page};
-use lv52xx_pico_blocking::{Pico, SYSTEM_CLOCK, led_i2c};
-use rp2040_hal::uart::{UartConfig, UartPeripheral};
+use lv52xx_pico_blocking::{Pico, led_i2c, terminal};
 
 const WALKS: [(&str, BringUp); 3] = [
     ("page one", BringUp::new(Page::One)),
@@ -21,11 +20,7 @@ fn main() -> ! {
     let mut pico = Pico::start();
     let pins = pico.pins;
     let mut busy = pins.gpio25.into_push_pull_output();
-
-    let tx_and_rx = (pins.gpio0.into_function(), pins.gpio1.into_function());
-    let mut terminal = UartPeripheral::new(pico.uart0, tx_and_rx, &mut pico.resets)
-        .enable(UartConfig::default(), SYSTEM_CLOCK)
-        .unwrap();
+    let mut terminal = terminal(pico.uart0, pins.gpio0, pins.gpio1, &mut pico.resets);
 
     // The walk makes no use of the layout.
     let i2c = led_i2c(pico.i2c0, pins.gpio4, pins.gpio5, &mut pico.resets);

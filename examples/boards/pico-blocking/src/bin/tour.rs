@@ -2,6 +2,8 @@
 #![no_std]
 #![no_main]
 
+use core::fmt::{Display, Write};
+
 use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::primitives::{Line, PrimitiveStyle};
@@ -16,18 +18,20 @@ use lv52xx::lv5239ta::Lv5239ta;
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::rgb::{Address, Color, Driver, Model};
 use lv52xx::{Microamps, Ohms};
-use lv52xx_pico_blocking::{CycleDelay, Pico, led_i2c, led_spi, stripes};
+use lv52xx_pico_blocking::{CycleDelay, Pico, led_i2c, led_spi, stripes, terminal};
 
 #[rp2040_hal::entry]
 fn main() -> ! {
     let mut pico = Pico::start();
     let pins = pico.pins;
     let mut busy = pins.gpio25.into_push_pull_output();
+    let mut terminal = terminal(pico.uart0, pins.gpio0, pins.gpio1, &mut pico.resets);
 
     // I²C, with two chips: neither owns the bus, and each borrows it to flush.
     let mut i2c = led_i2c(pico.i2c0, pins.gpio4, pins.gpio5, &mut pico.resets);
     let mut lv5230bg = Lv5230bg::detached(FrameLayout::PRESUMED);
     let mut lv5235v = Lv5235v::detached(Address::new_const::<0>());
+    let mut watches = ["LV5230BG", "LV5235V"].map(Watch::new);
 
     // 3-wire on SPI0.
     let data_and_clock = (pins.gpio19.into_function(), pins.gpio18.into_function());
@@ -79,15 +83,17 @@ fn main() -> ! {
         let Ok(()) = bar.draw(&mut lv5230bg.color_converted());
 
         busy.set_high().unwrap();
-        // An I²C chip that is not there catches up when it is plugged in.
-        lv5230bg.flush_on(&mut i2c).ok();
-        lv5235v.flush_on(&mut i2c).ok();
+        // An I²C chip that is not there catches up when it answers again.
+        let on_i2c = [lv5230bg.flush_on(&mut i2c), lv5235v.flush_on(&mut i2c)];
         lv5239ta.flush().unwrap();
         lv5237ja.flush().unwrap();
         lv52511mn.flush().unwrap();
         second_lv5237ja.flush().unwrap();
         busy.set_low().unwrap();
 
+        for (watch, flushed) in watches.iter_mut().zip(on_i2c) {
+            watch.report(flushed, &mut terminal);
+        }
         pico.timer.delay_ms(30);
         frame = frame.wrapping_add(1);
     }
@@ -98,5 +104,30 @@ fn limit_current<M: Model, B>(leds: &mut Driver<M, B>, resistor: Ohms) {
     for color in Color::ALL {
         leds.set_current(color, Microamps(10_000), resistor)
             .unwrap();
+    }
+}
+
+/// Tells when an I²C chip stops answering, and when it answers again.
+struct Watch {
+    chip: &'static str,
+    answered: bool,
+}
+
+impl Watch {
+    fn new(chip: &'static str) -> Self {
+        Self {
+            chip,
+            answered: true,
+        }
+    }
+
+    fn report(&mut self, flushed: Result<(), impl Display>, terminal: &mut impl Write) {
+        let chip = self.chip;
+        match &flushed {
+            Err(error) if self.answered => write!(terminal, "{chip}: {error}\r\n").unwrap(),
+            Ok(()) if !self.answered => write!(terminal, "{chip}: answers again\r\n").unwrap(),
+            _ => {}
+        }
+        self.answered = flushed.is_ok();
     }
 }

@@ -1,17 +1,17 @@
 //! The Pico examples, from the emulator into the simulator. `.ci/firmware` builds their images.
 
+mod i2c;
 mod replay;
 
 use anyhow::{Result, ensure};
 use lv52xx_checker::image::Image;
 use lv52xx_checker::trace::{Event, Trace};
-use lv52xx_sim::Model::{self, Lv5230bg, Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
-use lv52xx_sim::Protocol::{self, I2c, ThreeWire, TwoWire};
+use lv52xx_sim::Model::{self, Lv5237ja, Lv5239ta, Lv52511mn};
+use lv52xx_sim::Protocol::{self, ThreeWire, TwoWire};
 use replay::Wiring;
 
 const SPI0: &[u8] = &[18, 19, 17];
 const SPI1: &[u8] = &[10, 11];
-const I2C0: &[u8] = &[5, 4];
 
 /// One step of an LV52511MN's current at 27 kΩ.
 const LV52511MN_STEP_UA: f64 = 696e3 / 27.0 / 32.0;
@@ -57,7 +57,7 @@ fn failure(check: Result<impl Sized>) -> String {
 }
 
 #[test]
-fn the_tour_lights_every_chip_on_every_bus() -> Result<()> {
+fn the_tour_lights_every_chip_on_3_wire_and_2_wire() -> Result<()> {
     let trace = run("tour", 120)?;
     // The most that each can give up to 10 mA, from its datasheet.
     let rgb_chips = [
@@ -78,51 +78,6 @@ fn the_tour_lights_every_chip_on_every_bus() -> Result<()> {
     for (wiring, microamps) in rgb_chips {
         wiring.replay(&trace, 3, |after| after.shows_stripes(microamps))?;
     }
-
-    let mut i2c = wiring(I2c, I2C0, Lv5230bg, [0]);
-    i2c.chips.push((Lv5235v, 0));
-    i2c.replay(&trace, 3, |after| {
-        let bar: Vec<_> = (0..7).map(|row| (after.frame, row)).collect();
-        ensure!(
-            after.lit_dots() == bar,
-            "the matrix shows {:?}",
-            after.lit_dots()
-        );
-        after.shows_stripes(10.0 * 960.0)
-    })
-}
-
-#[test]
-fn the_bring_up_names_the_nibble_of_each_dot() -> Result<()> {
-    const NIBBLES: usize = 2 * (0x100 - 0x17);
-    let trace = run("layout", 100)?;
-    let text = trace.text();
-    let mut steps = text.lines().filter(|line| line.contains("nibble"));
-
-    let mut notes = Vec::new();
-    let i2c = Wiring {
-        explores: true,
-        ..wiring(I2c, I2C0, Lv5230bg, [0])
-    };
-    i2c.replay(&trace, NIBBLES, |after| {
-        if let Some(step) = steps.next().filter(|_| after.frame < NIBBLES) {
-            notes.extend(
-                after
-                    .lit_dots()
-                    .into_iter()
-                    .map(|dot| (dot, step.to_owned())),
-            );
-        }
-        Ok(())
-    })?;
-
-    // The simulated chip has nine bytes a row from 20h on, with the even column in the low nibble.
-    let dots = (0..7).flat_map(|row| (0..17).map(move |column| (column, row)));
-    let expected = dots.map(|(column, row)| {
-        let (address, half) = (0x20 + 9 * row + column / 2, ["low", "high"][column % 2]);
-        ((column, row), format!("{address:#04x}, {half} nibble"))
-    });
-    assert_eq!(notes, expected.collect::<Vec<_>>());
     Ok(())
 }
 
@@ -158,9 +113,9 @@ fn a_flush_that_loses_its_race_does_no_harm() -> Result<()> {
     Ok(())
 }
 
-/// If this fails because embassy-rp has come to wait for the wire, `Draining` can go.
+/// If this fails because embassy-rp has come to wait for the wire, `race` needs no `FinishOnDrop`.
 #[test]
-fn without_draining_a_lost_race_breaks_three_wire() -> Result<()> {
+fn without_finish_on_drop_a_lost_race_breaks_three_wire() -> Result<()> {
     let trace = run("race_undrained", 800)?;
     let failure = failure(check_race(
         &trace,

@@ -1,5 +1,7 @@
 //! Feeds what came out of the Pico's pins into simulated chips, and judges what they show.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, Result, ensure};
 use lv52xx_checker::trace::{Event, Trace};
 use lv52xx_sim::{Chip, Line, Model, Output, Part, ProblemKind, Protocol, Sim, Wires};
@@ -20,6 +22,8 @@ pub struct After<'a> {
     pub frame: usize,
     pub chips: &'a [Chip],
     pub wires: &'a Wires,
+    /// The addresses whose last write was refused. Their chips have no supply.
+    pub missing: &'a BTreeSet<u8>,
 }
 
 impl Wiring {
@@ -47,15 +51,18 @@ impl Wiring {
 
         let finished = trace.flushes();
         ensure!(finished.len() >= flushes, "only {} flushes", finished.len());
+        let mut missing = BTreeSet::new();
         let mut events = trace.0.iter().peekable();
         for (frame, flush) in finished.into_iter().enumerate() {
             while let Some((nanos, event)) = events.next_if(|(nanos, _)| *nanos <= flush.end) {
+                follow_supply(&chips, &mut missing, event);
                 self.play(&wires, *nanos, event)?;
             }
             let after = After {
                 frame,
                 chips: &chips,
                 wires: &wires,
+                missing: &missing,
             };
             after
                 .check_wires(&sim, self.explores)
@@ -85,7 +92,7 @@ impl Wiring {
                 i2c.start_at(nanos);
                 for &byte in [address << 1].iter().chain(bytes) {
                     ensure!(
-                        i2c.byte_at(nanos, byte),
+                        i2c.byte_at(nanos, byte) || bytes.is_empty(),
                         "no acknowledge from {address:02X}h"
                     );
                 }
@@ -94,6 +101,21 @@ impl Wiring {
             _ => {}
         }
         Ok(())
+    }
+}
+
+/// Takes a chip's supply, and so its registers, while the emulator refuses its address.
+fn follow_supply(chips: &[Chip], missing: &mut BTreeSet<u8>, event: &Event) {
+    let Event::I2c { address, bytes, .. } = event else {
+        return;
+    };
+    for chip in chips.iter().filter(|chip| chip.id().address == *address) {
+        if bytes.is_empty() {
+            missing.insert(*address);
+            chip.power_off();
+        } else if missing.remove(address) {
+            chip.power_cycle();
+        }
     }
 }
 
@@ -109,8 +131,10 @@ impl After<'_> {
         );
         for frame in self.wires.frames() {
             let known = |&byte: &u8| self.chips.iter().any(|chip| chip.id().address << 1 == byte);
+            // What the driver sends after a dropped flush. It is too short to latch anything.
+            let is_dummy = self.wires.protocol() == Protocol::ThreeWire && frame.bytes == [0];
             ensure!(
-                frame.bytes.first().is_none_or(known),
+                is_dummy || frame.bytes.first().is_none_or(known),
                 "a stray frame: {:02X?}",
                 frame.bytes
             );
@@ -125,25 +149,31 @@ impl After<'_> {
         lit.map(|index| (index % 17, index / 17)).collect()
     }
 
-    /// Checks that the RGB chips, as one run of LEDs, went straight to this frame's stripes, and
-    /// that a lit output carries `microamps`, to within the datasheets' rounding.
+    /// Checks that the RGB chips, as one run of LEDs, went straight to this frame's stripes.
     pub fn shows_stripes(&self, microamps: f64) -> Result<()> {
-        let mut stripes =
-            (self.frame..).flat_map(|red| [0, 85, 170].map(|shift| ((red + shift) % 256) as u16));
-        for chip in self.chips.iter().filter(|chip| chip.matrix().is_none()) {
+        self.ends_on_stripes(microamps)?;
+        for (chip, wanted) in self.stripes() {
+            for change in chip.history() {
+                ensure!(
+                    change.to.duty() == wanted[change.index],
+                    "{} flickered: {change:?}",
+                    chip.id()
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks that they show those stripes now, and that a lit output carries `microamps`, to
+    /// within the datasheets' rounding.
+    pub fn ends_on_stripes(&self, microamps: f64) -> Result<()> {
+        for (chip, wanted) in self.stripes() {
             let (id, outputs) = (chip.id(), chip.outputs());
-            let wanted: Vec<_> = stripes.by_ref().take(outputs.len()).collect();
             ensure!(
                 chip.duties() == wanted,
                 "{id} shows {:?}, not {wanted:?}",
                 chip.duties()
             );
-            for change in chip.history() {
-                ensure!(
-                    change.to.duty() == wanted[change.index],
-                    "{id} flickered: {change:?}"
-                );
-            }
             let is_off = |output: &&Output| {
                 output.duty() > 0 && (output.current_ua / microamps - 1.0).abs() > 0.01
             };
@@ -154,5 +184,15 @@ impl After<'_> {
             );
         }
         Ok(())
+    }
+
+    /// Each RGB chip that is there, with its duties in this frame.
+    fn stripes(&self) -> impl Iterator<Item = (&Chip, Vec<u16>)> {
+        let mut duties =
+            (self.frame..).flat_map(|red| [0, 85, 170].map(|shift| ((red + shift) % 256) as u16));
+        let rgb_chips = self.chips.iter().filter(|chip| chip.matrix().is_none());
+        rgb_chips
+            .map(move |chip| (chip, duties.by_ref().take(chip.outputs().len()).collect()))
+            .filter(|(chip, _)| !self.missing.contains(&chip.id().address))
     }
 }
