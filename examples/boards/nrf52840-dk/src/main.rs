@@ -5,7 +5,7 @@
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
-use lv52xx::bus::I2cBus;
+use lv52xx::bus::{I2cBus, WholeMicros};
 use lv52xx::lv5235v::{Address, Color, FadeRate, Led, Lv5235v};
 use lv52xx::{Microamps, Ohms};
 use nrf52840_hal::gpio::{Level, p0};
@@ -17,11 +17,12 @@ use panic_halt as _;
 fn main() -> ! {
     let p = pac::Peripherals::take().unwrap();
     let port = p0::Parts::new(p.P0);
-    let mut timer = Timer::new(p.TIMER0);
     // The DK's LED 1 lights while its pin is low.
     let mut fault = port.p0_13.into_push_pull_output(Level::High);
     let mut reset = port.p0_03.into_push_pull_output(Level::High);
 
+    // The bare timer would wait for 72 minutes when it is asked for less than a microsecond.
+    let mut timer = WholeMicros::new(Timer::new(p.TIMER0));
     let pins = Pins {
         scl: port.p0_27.into_floating_input().degrade(),
         sda: port.p0_26.into_floating_input().degrade(),

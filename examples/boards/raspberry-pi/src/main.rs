@@ -1,6 +1,7 @@
 //! Runs the test pattern on an LV52511MN, over I²C, spidev or GPIO.
 
 mod devices;
+mod missing_chip;
 
 use std::process::ExitCode;
 use std::time::Duration;
@@ -10,9 +11,11 @@ use anyhow::{Context, Result, bail};
 use embedded_hal_bus::spi::ExclusiveDevice;
 use linux_embedded_hal::Delay;
 use lv52xx::bus::protocol::Speaks;
-use lv52xx::bus::{BlockingBus, I2cBus, Sden, ThreeWireSpi, TwoWireGpio};
+use lv52xx::bus::{AbsentIf, BlockingBus, I2cBus, Sden, ThreeWireSpi, TwoWireGpio};
 use lv52xx::lv52511mn::{Address, Color, Lv52511mn, Model};
 use lv52xx::{Microamps, Ohms, TestPattern};
+
+use crate::missing_chip::is_missing_chip;
 
 const USAGE: &str = "usage: lv52xx-raspberry-pi i2c  [/dev/i2c-1]
        lv52xx-raspberry-pi spi  [/dev/spidev0.0 [/dev/gpiochip0]]
@@ -39,7 +42,8 @@ fn run() -> Result<()> {
     match bus.as_deref() {
         Some("i2c") => {
             let i2c = devices::i2c(&path_or("/dev/i2c-1"))?;
-            let mut leds = Lv52511mn::new(I2cBus::new(i2c), ADDRESS);
+            let bus = AbsentIf::new(I2cBus::new(i2c), is_missing_chip);
+            let mut leds = Lv52511mn::new(bus, ADDRESS);
             leds.probe().context(
                 "no LV52511MN answers: check its supply, its straps and that CTLSCT is open",
             )?;
@@ -50,7 +54,7 @@ fn run() -> Result<()> {
             // SDEN is active high. The kernel ignores SPI_CS_HIGH where a GPIO serves as the
             // select, as on a Raspberry Pi, so this drives a pin of its own.
             let pin = devices::output(&path_or("/dev/gpiochip0"), SPI_SDEN)?;
-            let device = ExclusiveDevice::new(spi, Sden::new(pin, Delay), Delay)?;
+            let device = ExclusiveDevice::new_no_delay(spi, Sden::new(pin, Delay))?;
             show(Lv52511mn::new(ThreeWireSpi::new(device), ADDRESS))
         }
         Some("gpio") => {
