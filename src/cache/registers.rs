@@ -49,6 +49,15 @@ impl<I: Image, S: Slots> Cache<I, S> {
         }
     }
 
+    /// For a chip that is known to hold `image`.
+    pub const fn known(image: I) -> Self {
+        Self {
+            state: State::Known,
+            content: Content::AsWanted,
+            ..Self::new(image, image, S::NONE)
+        }
+    }
+
     pub fn wanted(&self) -> &I {
         &self.wanted
     }
@@ -195,6 +204,8 @@ impl<I: Image, S: Slots> Cache<I, S> {
 }
 
 /// Copies `image` into `staged`, and returns `unsent` with the slots that differed.
+// Out of line, so that the loop has the processor's registers to itself.
+#[inline(never)]
 fn copy_changes<I: Image, S: Slots>(image: &I, staged: &mut I, unsent: S) -> S {
     let pairs = image.as_ref().iter().zip(staged.as_mut());
     unsent.with_flagged(pairs.map(|(&new, old)| {

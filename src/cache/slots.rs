@@ -68,20 +68,18 @@ macro_rules! one_bit_a_slot {
 
             fn first_run(&self, window: Range<u8>, widest_gap: u8) -> Option<Range<u8>> {
                 let below = |slot: u8| !<$mask>::MAX.checked_shl(slot.into()).unwrap_or(0);
-                let mut ahead = *self & below(window.end) & !below(window.start);
-                if ahead == 0 {
+                let members = *self & below(window.end) & !below(window.start);
+                if members == 0 {
                     return None;
                 }
-                let within_reach = (2 << widest_gap) - 1;
-                let mut start = 0;
-                while ahead & 1 == 0 {
-                    (ahead, start) = (ahead >> 1, start + 1);
+                // A bit for each slot that is a member, or lies in a gap that can be bridged.
+                let mut carried = members;
+                for _ in 0..widest_gap {
+                    carried |= carried >> 1;
                 }
-                let mut end = start + 1;
-                while ahead & within_reach << 1 != 0 {
-                    (ahead, end) = (ahead >> 1, end + 1);
-                }
-                Some(start..end)
+                let start = members.trailing_zeros();
+                let end = start + (carried >> start).trailing_ones();
+                Some(start as u8..end as u8)
             }
         }
     )+};

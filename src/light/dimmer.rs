@@ -3,7 +3,7 @@
 use super::dimming::Settings;
 use super::gamma::Gamma;
 use super::leds::{Leds, Sealed};
-use super::levels::Scale;
+use super::scale::Scale;
 use super::stage::Dimming;
 use crate::Error;
 use crate::bus::{BlockingBus, Bus};

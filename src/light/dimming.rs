@@ -1,19 +1,20 @@
 //! The dimmer's arithmetic: from levels to light, and from light to a current step and duties.
 //!
 //! *Light* is linear. It is counted as a level at the current that the user set, with
-//! [`DEMAND_BITS`] bits after the point, so full on is 2¹⁵.
+//! [`LIGHT_BITS`] bits after the point, so full on is 2¹⁵.
 
-use core::ops::Range;
-
-use super::gamma::Gamma;
-use super::levels::{Levels, Scale, write_levels};
-use super::stage::{Allowance, DEMAND_BITS, Dimming, NoDimmer, Rendered};
-use crate::rgb::Color;
-use crate::rgb::engine::{Chip, ChipList, Staged, Staging};
-use crate::rgb::model::{Model, current_code, set_current_code};
+use super::gamma::{Gamma, LIGHT_BITS};
+use super::levels::{Levels, Pins, multiply};
+use super::scale::{Scale, wide_product};
+use super::stage::{Allowance, DEMAND_BITS, Dimming, Rendered};
+use crate::rgb::engine::{ChipList, Staged, Staging};
+use crate::rgb::model::Electrical;
+use crate::rgb::{Color, ColorOrder};
 
 /// The light of duty 255.
-const HIGHEST_DUTY: u32 = 255 << DEMAND_BITS;
+const HIGHEST_DUTY: u32 = 255 << LIGHT_BITS;
+/// The bits after the point in light times a gain.
+const PRODUCT_BITS: u32 = LIGHT_BITS + Scale::BITS;
 
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -30,92 +31,71 @@ impl Settings {
         gamma: Gamma::LINEAR,
         duty_only: false,
     };
-
-    fn changes_nothing(&self) -> bool {
-        self.gains == Self::NEUTRAL.gains && self.gamma.is_linear()
-    }
-
-    /// The gain of whichever colour of light the chip has on `pin`.
-    fn gain<M: Model>(&self, chip: &Chip<M>, pin: Color) -> Scale {
-        pin.pick(chip.color_order.onto_pins(self.gains))
-    }
-
-    fn render_bank<M: Model>(
-        &self,
-        chip: &Chip<M>,
-        image: &mut M::Image,
-        color: Color,
-        allowance: Option<Allowance>,
-    ) {
-        let levels = Levels::<M>::new(chip.cache.wanted(), color);
-        let gain = self.gain(chip, color);
-        let gain = allowance.map_or(gain, |it| gain.times(it.scale)).get();
-        let (mut lights, mut brightest) = ([0; 8], 0);
-        for (led, light) in lights.iter_mut().enumerate().take(M::LEDS.len()) {
-            *light = self.gamma.light(levels.get(led));
-            brightest = brightest.max(*light);
-        }
-
-        let ceiling = current_code::<M>(chip.wanted(), color);
-        // A hardware fade follows a new duty slowly, and a new current at once.
-        let may_step = !self.duty_only
-            && allowance.is_none_or(|it| it.steps_work)
-            && levels.switches.fades == 0;
-        let code = if may_step {
-            lowest_step::<M>(ceiling, (brightest * gain).div_ceil(Scale::ONE.get()))
-        } else {
-            ceiling
-        };
-        set_current_code::<M>(image.as_mut(), color, code);
-
-        // The duties make up for the lower current. No product exceeds 2³¹, as the step carries
-        // the brightest output.
-        let factor = (gain * M::ELECTRICAL.step(ceiling)).checked_div(M::ELECTRICAL.step(code));
-        let (factor, bits) = (factor.unwrap_or(0), Scale::BITS + DEMAND_BITS);
-        // A limit rounds down, to stay within its budget.
-        let rounding = if allowance.is_some() {
-            0
-        } else {
-            1 << (bits - 1)
-        };
-        write_levels::<M>(image, chip.staged(), color, |led| {
-            let light = lights.get(led).copied().unwrap_or(0);
-            ((light * factor + rounding) >> bits) as u16
-        });
-    }
-}
-
-/// The lowest code, up to `ceiling`, at which a duty can give `light`.
-fn lowest_step<M: Model>(ceiling: u8, light: u32) -> u8 {
-    let needed = M::ELECTRICAL.step(ceiling) * light;
-    let lower = M::ELECTRICAL.steps.get(..ceiling.into()).unwrap_or(&[]);
-    lower.partition_point(|&step| u32::from(step) * HIGHEST_DUTY < needed) as u8
 }
 
 impl Dimming for Settings {
     const IS_DIMMER: bool = true;
 
-    fn demand<M: Model>(&self, chip: &Chip<M>, color: Color, leds: Range<usize>) -> u32 {
-        let levels = Levels::<M>::new(chip.cache.wanted(), color);
-        let light: u32 = leds.map(|led| self.gamma.light(levels.get(led))).sum();
-        let dimmed = u64::from(light) * u64::from(self.gain(chip, color).get());
-        dimmed.div_ceil(Scale::ONE.get().into()) as u32
+    fn changes_nothing(&self) -> bool {
+        self.gamma.is_linear() && self.gains.iter().all(|&gain| gain == Scale::ONE)
     }
 
-    fn render<M: Model>(&self, chip: &Chip<M>, allowance: Option<Allowance>) -> Option<M::Image> {
-        if self.changes_nothing() && allowance.is_none_or(|it| it.scale == Scale::ONE) {
-            return NoDimmer.render(chip, allowance);
+    fn demand(&self, leds: &[Pins], order: ColorOrder) -> [u32; 3] {
+        let mut demand = self.gamma.sums(leds);
+        for (light, gain) in demand.iter_mut().zip(&order.onto_pins(self.gains)) {
+            let dimmed = wide_product(*light, gain.get());
+            *light = dimmed.div_ceil(1 << (PRODUCT_BITS - DEMAND_BITS)) as u32;
         }
-        let mut image = *chip.cache.wanted();
+        demand
+    }
+
+    fn dim(
+        &self,
+        levels: &mut Levels,
+        order: ColorOrder,
+        chip: &Electrical,
+        allowance: Option<Allowance>,
+    ) {
+        let brightest = self.gamma.apply(levels.leds_mut());
+        let gains = order.onto_pins(self.gains);
+        let steps_work = !self.duty_only && allowance.is_none_or(|it| it.steps_work);
+        let mut factors = [0; 3];
         for color in Color::ALL {
-            self.render_bank(chip, &mut image, color, allowance);
+            let gain = color.pick(gains);
+            let mut factor = allowance.map_or(gain, |it| gain.times(it.scale)).get();
+            // A hardware fade follows a new duty slowly, and a new current at once.
+            if steps_work && !color.pick(levels.fades) {
+                let light = (u32::from(color.pick(brightest)) * factor).div_ceil(Scale::ONE.get());
+                let code = color.pick_mut(&mut levels.codes);
+                let ceiling = chip.step(*code);
+                *code = lowest_step(chip, *code, light);
+                // The duties make up for the lower current.
+                factor = (factor * ceiling)
+                    .checked_div(chip.step(*code))
+                    .unwrap_or(0);
+            }
+            *color.pick_mut(&mut factors) = factor;
         }
-        Some(image)
+        // A limit rounds down, to stay within its budget.
+        let rounding = if allowance.is_some() {
+            0
+        } else {
+            1 << (PRODUCT_BITS - 1)
+        };
+        // No product exceeds 2³¹, since each step carries the brightest output of its colour.
+        multiply::<PRODUCT_BITS>(levels.leds_mut(), factors, rounding);
     }
 
     fn staging<C: ChipList>(&self) -> impl Staging<C> {
         self
     }
+}
+
+/// The lowest code, up to `ceiling`, at which a duty can give `light`.
+fn lowest_step(chip: &Electrical, ceiling: u8, light: u32) -> u8 {
+    let needed = chip.step(ceiling) * light;
+    let lower = chip.steps.get(..ceiling.into()).unwrap_or(&[]);
+    lower.partition_point(|&step| u32::from(step) * HIGHEST_DUTY < needed) as u8
 }
 
 impl<C: ChipList> Staging<C> for &Settings {

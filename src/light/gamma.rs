@@ -2,7 +2,10 @@
 
 use core::fmt;
 
-use super::stage::DEMAND_BITS;
+use super::levels::Pins;
+
+/// Light is counted in levels, with this many bits after the point.
+pub const LIGHT_BITS: u32 = 7;
 
 /// How a [`Dimmer`](crate::Dimmer) turns a value from 0 to 255 into light.
 ///
@@ -43,12 +46,35 @@ impl Gamma {
 
     /// The light of a level. Full on lies past the table, and stays full on.
     #[inline(always)]
-    pub(super) fn light(self, level: u16) -> u32 {
+    fn light(self, level: u16) -> u16 {
         match self.table.and_then(|table| table.get(usize::from(level))) {
             // From 257ths of a duty step to 256ths, and then to the bits that light has.
-            Some(&entry) => u32::from(entry - (entry >> 8)) >> (8 - DEMAND_BITS),
-            None => u32::from(level) << DEMAND_BITS,
+            Some(&entry) => (entry - (entry >> 8)) >> (8 - LIGHT_BITS),
+            None => level << LIGHT_BITS,
         }
+    }
+
+    /// The sum of each colour's light.
+    #[inline(never)]
+    pub(super) fn sums(self, leds: &[Pins]) -> [u32; 3] {
+        let (mut red, mut green, mut blue) = (0, 0, 0);
+        for &[r, g, b] in leds {
+            red += u32::from(self.light(r));
+            green += u32::from(self.light(g));
+            blue += u32::from(self.light(b));
+        }
+        [red, green, blue]
+    }
+
+    /// Turns levels into light, and returns each colour's brightest.
+    #[inline(never)]
+    pub(super) fn apply(self, leds: &mut [Pins]) -> Pins {
+        let (mut red, mut green, mut blue) = (0, 0, 0);
+        for [r, g, b] in leds {
+            (*r, *g, *b) = (self.light(*r), self.light(*g), self.light(*b));
+            (red, green, blue) = (red.max(*r), green.max(*g), blue.max(*b));
+        }
+        [red, green, blue]
     }
 
     fn name(self) -> &'static str {

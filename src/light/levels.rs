@@ -1,158 +1,124 @@
-//! The levels of one colour's outputs: duties in 256ths, or 256 for full on.
-
-use core::marker::PhantomData;
-use core::ops::Range;
+//! A chip's picture in the one form that the output stage works on, whatever the type of chip.
 
 use crate::rgb::Color;
 use crate::rgb::engine::FULL_ON;
-use crate::rgb::model::{Model, Switches, duty_slot};
+use crate::rgb::model::{MOST_LEDS, Model, current_code, set_current_code};
 
-/// The highest level that each output of one colour can show with these registers.
-pub struct Levels<'a, M: Model> {
-    image: &'a M::Image,
-    color: Color,
-    pub switches: Switches,
-    chip: PhantomData<M>,
+/// One LED's R, G and B pins.
+pub type Pins = [u16; 3];
+
+/// The current codes, and the highest level that each output can show: its duty in 256ths, or 256
+/// for full on. An output that is fading out starts at its duty.
+#[derive(Clone)]
+pub struct Levels {
+    leds: [Pins; MOST_LEDS],
+    count: usize,
+    pub codes: [u8; 3],
+    /// For each colour, whether an output follows its duty by a hardware fade.
+    pub fades: [bool; 3],
 }
 
-impl<'a, M: Model> Levels<'a, M> {
-    #[inline]
-    pub fn new(image: &'a M::Image, color: Color) -> Self {
-        Self {
-            image,
-            color,
-            switches: M::switches(image.as_ref(), color),
-            chip: PhantomData,
-        }
-    }
-
-    /// A bit for each LED that is surely dark. One that is fading out starts at its duty.
-    pub fn off(&self) -> u8 {
-        self.switches.dark & !self.switches.fades
-    }
-
-    #[inline(always)]
-    pub fn get(&self, led: usize) -> u16 {
-        if self.off() >> led & 1 != 0 {
-            0
-        } else if self.switches.full_on >> led & 1 != 0 {
-            FULL_ON
-        } else {
-            let duty = self.image.as_ref().get(duty_slot::<M>(led, self.color));
-            duty.map_or(0, |&duty| duty.into())
-        }
-    }
-
-    pub fn sum(&self, leds: Range<usize>) -> u32 {
-        leds.map(|led| u32::from(self.get(led))).sum()
-    }
-}
-
-/// Lowers each output of `color` to `level(led)`, which ends full-on unless that level is 256.
-///
-/// A dark output gets duty 0 too, so that no order of switches can show more than its level.
-#[inline]
-pub fn write_levels<M: Model>(
-    image: &mut M::Image,
-    staged: &[u8],
-    color: Color,
-    level: impl Fn(usize) -> u16,
-) {
-    let image = image.as_mut();
-    let full_on = M::switches(image, color).full_on;
-    for (index, &led) in M::LEDS.iter().enumerate() {
-        let Ok(duty) = u8::try_from(level(index)) else {
-            continue;
+impl Levels {
+    pub fn of<M: Model>(image: &M::Image) -> Self {
+        let image = image.as_ref();
+        let mut levels = Self {
+            leds: [[0; 3]; MOST_LEDS],
+            count: M::LEDS.len(),
+            codes: [0; 3],
+            fades: [false; 3],
         };
-        if full_on >> index & 1 != 0 {
-            M::set_full_on(image, staged, M::channel(led, color), false);
+        let duties = image.iter().skip(M::FIRST_DUTY.into());
+        for (level, &duty) in levels.leds.as_flattened_mut().iter_mut().zip(duties) {
+            *level = duty.into();
         }
-        if let Some(register) = image.get_mut(duty_slot::<M>(index, color)) {
-            *register = duty;
+        for color in Color::ALL {
+            let switches = M::switches(image, color);
+            *color.pick_mut(&mut levels.codes) = current_code::<M>(image, color);
+            *color.pick_mut(&mut levels.fades) = switches.fades != 0;
+            levels.set_where(color, switches.full_on, FULL_ON);
+            levels.set_where(color, switches.off(), 0);
+        }
+        levels
+    }
+
+    /// Sets `color` of each LED that has a bit in `leds`.
+    pub fn set_where(&mut self, color: Color, mut leds: u8, level: u16) {
+        let mut pins = self.leds.iter_mut();
+        while let Some(pins) = pins.next().filter(|_| leds != 0) {
+            if leds & 1 != 0 {
+                *color.pick_mut(pins) = level;
+            }
+            leds >>= 1;
         }
     }
-}
 
-/// A factor from 0 to 1, in 65,536ths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Scale(u32);
-
-impl Scale {
-    pub const BITS: u32 = 16;
-    pub const ONE: Self = Self(1 << Self::BITS);
-
-    /// `part` over `whole`, rounded down, and at most 1.
+    /// Lowers the outputs in `image` to these levels, which ends full-on except at 256.
     ///
-    /// A long division of 16 digits, since the compiler's 64-bit one takes more flash than the
-    /// whole power limit.
-    pub fn ratio(mut part: u64, whole: u64) -> Self {
-        if part >= whole {
-            return Self::ONE;
-        }
-        let mut digits = 0;
-        for _ in 0..Self::BITS {
-            (part, digits) = (part << 1, digits << 1);
-            if part >= whole {
-                (part, digits) = (part - whole, digits | 1);
+    /// A dark output gets duty 0 too, so that no order of switches can show more than its level.
+    pub fn write_to<M: Model>(&self, image: &mut M::Image, staged: &[u8]) {
+        let image = image.as_mut();
+        let duties = image.iter_mut().skip(M::FIRST_DUTY.into());
+        for (duty, &level) in duties.zip(self.leds.as_flattened()) {
+            if let Ok(level) = u8::try_from(level) {
+                *duty = level;
             }
         }
-        Self(digits)
+        for color in Color::ALL {
+            set_current_code::<M>(image, color, color.pick(self.codes));
+            if M::switches(image, color).full_on == 0 {
+                continue;
+            }
+            for (&led, pins) in M::LEDS.iter().zip(&self.leds) {
+                if color.pick(*pins) < FULL_ON {
+                    M::set_full_on(image, staged, M::channel(led, color), false);
+                }
+            }
+        }
     }
 
-    /// The product of two factors that are given in 255ths.
-    pub const fn of_255ths(a: u8, b: u8) -> Self {
-        Self(((a as u32 * b as u32) << Self::BITS) / (255 * 255))
+    pub fn leds(&self) -> &[Pins] {
+        self.leds.get(..self.count).unwrap_or(&[])
     }
 
-    pub const fn get(self) -> u32 {
-        self.0
+    pub fn leds_mut(&mut self) -> &mut [Pins] {
+        self.leds.get_mut(..self.count).unwrap_or(&mut [])
     }
 
-    /// Rounds down, as `of` does.
-    pub fn times(self, other: Self) -> Self {
-        Self(
-            self.0
-                .checked_mul(other.0)
-                .map_or(self.0, |it| it >> Self::BITS),
-        )
-    }
-
-    /// Rounds down, so that a sum of levels stays within its budget.
-    pub fn of(self, level: u16) -> u16 {
-        ((u32::from(level) * self.0) >> Self::BITS) as u16
+    /// Keeps, of each code and level and that of `other`, the one that `choose` returns.
+    #[inline]
+    pub fn combine(&mut self, other: &Self, choose: impl Fn(u16, u16) -> u16) {
+        for (code, &other) in self.codes.iter_mut().zip(&other.codes) {
+            *code = choose((*code).into(), other.into()) as u8;
+        }
+        for ([r, g, b], other) in self.leds.iter_mut().zip(other.leds()) {
+            let &[other_r, other_g, other_b] = other;
+            (*r, *g, *b) = (
+                choose(*r, other_r),
+                choose(*g, other_g),
+                choose(*b, other_b),
+            );
+        }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::Scale;
-
-    #[test]
-    fn a_ratio_rounds_down_and_stops_at_one() {
-        let ratios = [
-            (0, 5),
-            (1, 3),
-            (1, 4),
-            (65_535, 65_536),
-            (7, 7),
-            (9, 7),
-            (0, 0),
-        ];
-        assert_eq!(
-            ratios.map(|(part, whole)| Scale::ratio(part, whole).get()),
-            [0, 21_845, 16_384, 65_535, 65_536, 65_536, 65_536]
-        );
+/// The sum of each colour's levels.
+// Out of line, so that the loop has the processor's registers to itself.
+#[inline(never)]
+pub fn sums(leds: &[Pins]) -> [u32; 3] {
+    let (mut red, mut green, mut blue) = (0, 0, 0);
+    for &[r, g, b] in leds {
+        red += u32::from(r);
+        green += u32::from(g);
+        blue += u32::from(b);
     }
+    [red, green, blue]
+}
 
-    #[test]
-    fn one_times_a_factor_is_that_factor() {
-        let third = Scale::ratio(1, 3);
-        assert_eq!(Scale::of_255ths(255, 255), Scale::ONE);
-        assert_eq!(Scale::ONE.times(Scale::ONE), Scale::ONE);
-        assert_eq!(
-            [Scale::ONE.times(third), third.times(Scale::ONE)],
-            [third; 2]
-        );
+/// Multiplies each colour's levels by its factor, adds `rounding`, and drops `BITS` bits.
+#[inline(never)]
+pub fn multiply<const BITS: u32>(leds: &mut [Pins], [red, green, blue]: [u32; 3], rounding: u32) {
+    let times = |level: u16, factor: u32| ((u32::from(level) * factor + rounding) >> BITS) as u16;
+    for [r, g, b] in leds {
+        (*r, *g, *b) = (times(*r, red), times(*g, green), times(*b, blue));
     }
 }

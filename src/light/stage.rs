@@ -3,16 +3,15 @@
 //! Every [`Leds`](super::Leds) has one [`Dimming`] and one [`Limit`]. Both are empty types unless a
 //! wrapper supplies its own, so a program pays for neither unless it uses it.
 
-use core::ops::Range;
-
-use super::levels::{Levels, Scale, write_levels};
+use super::levels::{Levels, Pins, multiply, sums};
+use super::scale::Scale;
 use crate::cache::Content;
-use crate::rgb::Color;
 use crate::rgb::engine::{AsWanted, Chip, ChipList, Staged, Staging, chip_view};
-use crate::rgb::model::Model;
+use crate::rgb::model::{Electrical, Model};
+use crate::rgb::{Color, ColorOrder};
 
 /// A demand counts levels with this many bits after the point.
-pub const DEMAND_BITS: u32 = 7;
+pub const DEMAND_BITS: u32 = 5;
 
 /// What a power limit allows one chip.
 #[derive(Clone, Copy)]
@@ -23,15 +22,23 @@ pub struct Allowance {
     pub steps_work: bool,
 }
 
-/// How a chip's wanted levels become currents and duties.
+/// How a chip's wanted levels become the currents and duties that it shows.
 pub trait Dimming: Sized + Sync + 'static {
     const IS_DIMMER: bool;
 
-    /// The sum of the levels that `leds` of one colour ask for, at the current that the user set.
-    fn demand<M: Model>(&self, chip: &Chip<M>, color: Color, leds: Range<usize>) -> u32;
+    /// Whether this, by itself, shows the levels as they were set.
+    fn changes_nothing(&self) -> bool;
 
-    /// The registers to stage, or `None` if they are the wanted ones.
-    fn render<M: Model>(&self, chip: &Chip<M>, allowance: Option<Allowance>) -> Option<M::Image>;
+    /// For each colour, the sum of the levels that `leds` ask for at the current that was set.
+    fn demand(&self, leds: &[Pins], order: ColorOrder) -> [u32; 3];
+
+    fn dim(
+        &self,
+        levels: &mut Levels,
+        order: ColorOrder,
+        chip: &Electrical,
+        allowance: Option<Allowance>,
+    );
 
     /// The staging of a flush that has no limit.
     fn staging<C: ChipList>(&self) -> impl Staging<C>;
@@ -43,21 +50,30 @@ pub struct NoDimmer;
 impl Dimming for NoDimmer {
     const IS_DIMMER: bool = false;
 
-    fn demand<M: Model>(&self, chip: &Chip<M>, color: Color, leds: Range<usize>) -> u32 {
-        Levels::<M>::new(chip.cache.wanted(), color).sum(leds) << DEMAND_BITS
+    fn changes_nothing(&self) -> bool {
+        true
     }
 
-    fn render<M: Model>(&self, chip: &Chip<M>, allowance: Option<Allowance>) -> Option<M::Image> {
-        let scale = allowance?.scale;
-        let mut image = *chip.cache.wanted();
-        for color in Color::ALL {
-            let levels = Levels::<M>::new(chip.cache.wanted(), color);
-            if scale != Scale::ONE || levels.off() != 0 {
-                let level = |led| scale.of(levels.get(led));
-                write_levels::<M>(&mut image, chip.staged(), color, level);
-            }
+    fn demand(&self, leds: &[Pins], _: ColorOrder) -> [u32; 3] {
+        let [red, green, blue] = sums(leds);
+        [
+            red << DEMAND_BITS,
+            green << DEMAND_BITS,
+            blue << DEMAND_BITS,
+        ]
+    }
+
+    fn dim(
+        &self,
+        levels: &mut Levels,
+        _: ColorOrder,
+        _: &Electrical,
+        allowance: Option<Allowance>,
+    ) {
+        if let Some(Allowance { scale, .. }) = allowance {
+            // Rounded down, so that the sum stays within the budget.
+            multiply::<{ Scale::BITS }>(levels.leds_mut(), [scale.get(); 3], 0);
         }
-        Some(image)
     }
 
     fn staging<C: ChipList>(&self) -> impl Staging<C> {
@@ -96,6 +112,50 @@ impl Limit for NoLimit {
     }
 }
 
+impl<M: Model> Chip<M> {
+    /// The levels that the chip is to show next.
+    pub(crate) fn next_levels(
+        &self,
+        dimming: &impl Dimming,
+        allowance: Option<Allowance>,
+    ) -> Levels {
+        let mut levels = Levels::of::<M>(self.cache.wanted());
+        if !is_undimmed(dimming, allowance) {
+            dimming.dim(&mut levels, self.color_order, &M::ELECTRICAL, allowance);
+        }
+        levels
+    }
+
+    /// Whether the wanted registers can be staged as they are. A limit clears the duties of dark
+    /// outputs, so that it need not count them.
+    fn shows_as_wanted(&self, dimming: &impl Dimming, allowance: Option<Allowance>) -> bool {
+        let has_dark_output = |color| M::switches(self.wanted(), color).off() != 0;
+        is_undimmed(dimming, allowance)
+            && !(allowance.is_some() && Color::ALL.into_iter().any(has_dark_output))
+    }
+
+    /// Puts the registers that the chip is to hold next into `image`, a copy of the wanted ones.
+    fn render(&self, image: &mut M::Image, dimming: &impl Dimming, allowance: Option<Allowance>) {
+        if !self.shows_as_wanted(dimming, allowance) {
+            self.next_levels(dimming, allowance)
+                .write_to::<M>(image, self.staged());
+        }
+    }
+
+    pub(crate) fn stage_dimmed(&mut self, dimming: &impl Dimming, allowance: Option<Allowance>) {
+        if allowance.is_none() && dimming.changes_nothing() {
+            return self.stage_wanted();
+        }
+        let mut image = *self.cache.wanted();
+        self.render(&mut image, dimming, allowance);
+        self.stage_image(&mut image, Content::Other);
+    }
+}
+
+fn is_undimmed(dimming: &impl Dimming, allowance: Option<Allowance>) -> bool {
+    dimming.changes_nothing() && allowance.is_none_or(|it| it.scale == Scale::ONE)
+}
+
 /// A chip behind the output stage.
 pub trait Rendered<D> {
     fn stage(&mut self, dimming: &D, allowance: Option<Allowance>) -> Staged;
@@ -109,18 +169,14 @@ chip_view!(Rendered<D: Dimming>);
 
 impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
     fn stage(&mut self, dimming: &D, allowance: Option<Allowance>) -> Staged {
-        match dimming.render(self, allowance) {
-            Some(image) => self.stage_image(image, Content::Other),
-            None => self.stage_wanted(),
-        }
+        self.stage_dimmed(dimming, allowance);
         Staged::of(self)
     }
 
     fn is_flushed(&self, dimming: &D, allowance: Option<Allowance>) -> bool {
-        match dimming.render(self, allowance) {
-            Some(image) => self.cache.is_sent() && image.as_ref() == self.staged(),
-            None => self.cache.is_flushed(),
-        }
+        let mut image = *self.cache.wanted();
+        self.render(&mut image, dimming, allowance);
+        self.cache.is_sent() && image.as_ref() == self.staged()
     }
 
     fn assume_sent(&mut self) {

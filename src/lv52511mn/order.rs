@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::Model;
 use super::group::Group;
 use super::registers::{self, END};
-use super::requests::Requests;
+use super::requests::{Requests, group_at};
 use crate::bus::Cost;
 use crate::cache::{Content, Slots};
 use crate::rgb::model::{CacheOf, Order, Planner, Step};
@@ -79,7 +79,8 @@ impl Order for GroupOrder {
         self.requests = Requests::collect(others.chain([(group, value)]));
         Some(&Planner {
             stage: stage_and_drop_flashing_groups,
-            next: groups_first,
+            shortcut: next_groups,
+            ..Planner::SAFE_ORDER
         })
     }
 
@@ -90,11 +91,6 @@ impl Order for GroupOrder {
 }
 
 const _: () = assert!(registers::group_duty(Group::Red).address() > END);
-
-fn group_at(register: u8) -> Option<Group> {
-    let mut groups = Group::ALL.into_iter();
-    groups.find(|&group| registers::group_duty(group).address() == register)
-}
 
 /// A channel that was set again after its group shows the group's duty until its own follows.
 fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<GroupOrder>) {
@@ -116,7 +112,7 @@ fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<Gr
     order.requests = Requests::collect(requests.filter(is_safe));
 }
 
-fn groups_first(
+fn next_groups(
     order: &mut GroupOrder,
     cache: &mut CacheOf<GroupOrder>,
     mut unsent: u32,
@@ -126,9 +122,7 @@ fn groups_first(
     let length = writes.burst_length(0, cost);
     let later = writes.iter().skip(length.into());
     order.requests = Requests::collect(later.map(|write| (write.group, write.duty)));
-    let Some(first) = writes.iter().next() else {
-        return Planner::<GroupOrder>::step(unsent, order.window(unsent), cost);
-    };
+    let first = writes.iter().next()?;
 
     for (value, write) in order
         .requests

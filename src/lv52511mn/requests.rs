@@ -17,30 +17,31 @@ const REMEMBERED: usize = 4;
 /// the burst that is being sent.
 #[derive(Clone, Copy, Debug)]
 pub struct Requests {
-    groups: [Option<Group>; REMEMBERED],
+    /// The address of each group's register, or 0 for none.
+    registers: [u8; REMEMBERED],
     pub duties: [u8; REMEMBERED],
 }
 
 impl Requests {
     pub const NONE: Self = Self {
-        groups: [None; REMEMBERED],
+        registers: [0; REMEMBERED],
         duties: [0; REMEMBERED],
     };
 
     /// The last four of `requests`.
     pub fn collect(requests: impl Iterator<Item = (Group, u8)>) -> Self {
         requests.fold(Self::NONE, |earlier, (group, duty)| {
-            let ([_, g1, g2, g3], [_, d1, d2, d3]) = (earlier.groups, earlier.duties);
+            let ([_, g1, g2, g3], [_, d1, d2, d3]) = (earlier.registers, earlier.duties);
             Self {
-                groups: [g1, g2, g3, Some(group)],
+                registers: [g1, g2, g3, registers::group_duty(group).address()],
                 duties: [d1, d2, d3, duty],
             }
         })
     }
 
     pub fn iter(self) -> impl Iterator<Item = (Group, u8)> {
-        let pairs = self.groups.into_iter().zip(self.duties);
-        pairs.filter_map(|(group, duty)| Some((group?, duty)))
+        let pairs = self.registers.into_iter().zip(self.duties);
+        pairs.filter_map(|(register, duty)| Some((group_at(register)?, duty)))
     }
 
     /// Those that make the flush of `unsent` shortest.
@@ -135,4 +136,9 @@ impl Writes {
         }
         clocks
     }
+}
+
+pub fn group_at(register: u8) -> Option<Group> {
+    let mut groups = Group::ALL.into_iter();
+    groups.find(|&group| registers::group_duty(group).address() == register)
 }

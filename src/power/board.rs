@@ -1,7 +1,6 @@
 //! What the board decides about a chip's outputs.
 
-use core::num::NonZeroU32;
-
+use super::resistor::Resistor;
 use crate::rgb::model::Spec;
 use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 
@@ -9,7 +8,7 @@ use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Board {
-    pub(crate) resistors: [NonZeroU32; 3],
+    pub(crate) resistors: [Resistor; 3],
     pub(super) ignores_codes: bool,
     pub(crate) output_voltages: [Millivolts; 3],
     pub(super) output_stage: OutputStage,
@@ -52,9 +51,9 @@ impl Board {
     ) -> Result<Self, RangeError> {
         let smallest = min(red, min(green, blue));
         match (
-            NonZeroU32::new(red),
-            NonZeroU32::new(green),
-            NonZeroU32::new(blue),
+            Resistor::new(red),
+            Resistor::new(green),
+            Resistor::new(blue),
         ) {
             (Some(red), Some(green), Some(blue)) if smallest >= least => Ok(Self {
                 resistors: [red, green, blue],

@@ -4,10 +4,9 @@ use super::board::Board;
 use super::boards::{Boards, with_boards};
 use super::ratings::{Estimate, Ratings};
 use super::sinks::Sinks;
-use crate::light::{Allowance, Dimmer, Dimming, Leds, Levels, Limit, NoDimmer, NoLimit};
+use crate::light::{Allowance, Dimmer, Dimming, Leds, Limit, NoDimmer, NoLimit};
 use crate::rgb::chain::Chain;
 use crate::rgb::engine::{Chip, ChipList, chip_view};
-use crate::rgb::model::current_code;
 use crate::rgb::{Color, Driver, Model};
 use crate::{Microamps, Microwatts, Millivolts};
 
@@ -24,28 +23,30 @@ chip_view!(Estimated<D: Dimming>);
 
 impl<M: Model, D: Dimming> Estimated<D> for Chip<M> {
     fn estimate(&self, dimming: &D, allowance: Option<Allowance>, board: &Board) -> Estimate {
-        let image = dimming
-            .render(self, allowance)
-            .unwrap_or(*self.cache.wanted());
-        let facts = &M::ELECTRICAL;
+        let mut levels = self.next_levels(dimming, allowance);
+        let sinks = Sinks::new(&M::ELECTRICAL, board, levels.codes);
         let mut exceeded = Ratings::default();
         let (mut draw, mut picowatts) = (0, 0_u64);
         for color in Color::ALL {
-            exceeded.resistor |= color.pick(board.resistors).get() < facts.least_resistor.0;
-            let sinks = Sinks::new::<M>(board, color, current_code::<M>(image.as_ref(), color));
-            let levels = Levels::<M>::new(&image, color);
-            let is_lit = |&led: &usize| levels.switches.dark >> led & 1 == 0 && levels.get(led) > 0;
-            for led in (0..M::LEDS.len()).filter(is_lit) {
+            exceeded.resistor |= color.pick(board.resistors).ohms < M::ELECTRICAL.least_resistor.0;
+            // Once its fade is over.
+            levels.set_where(color, M::switches(self.wanted(), color).dark, 0);
+            let outputs = levels
+                .leds()
+                .iter()
+                .map(|&pins| color.pick(pins))
+                .enumerate();
+            for (led, level) in outputs.filter(|&(_, level)| level > 0) {
                 let (current, microvolts) =
                     lit_output::<M>(&sinks, board, color, led, &mut exceeded);
-                let mean = u64::from(current) * u64::from(levels.get(led));
+                let mean = u64::from(current) * u64::from(level);
                 draw += mean;
                 picowatts = picowatts.saturating_add(mean.saturating_mul(microvolts) / 256);
             }
         }
         let saturate = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
         let dissipation = Microwatts(saturate(picowatts.div_ceil(1_000_000)));
-        exceeded.dissipation = dissipation > facts.dissipation_limit;
+        exceeded.dissipation = dissipation > M::ELECTRICAL.dissipation_limit;
         Estimate::new(
             Microamps(saturate(draw.div_ceil(256))),
             dissipation,
@@ -63,8 +64,8 @@ fn lit_output<M: Model>(
     exceeded: &mut Ratings,
 ) -> (u32, u64) {
     let facts = &M::ELECTRICAL;
-    if led >= sinks.first_open_drain {
-        let current = sinks.open_drain_current;
+    if led >= sinks.first_open_drain(M::LEDS.len()) {
+        let current = color.pick(sinks.open_drain);
         exceeded.output_current |= current > facts.open_drain_rating.0;
         let (early, late) = facts.on_resistance;
         let is_late = led + usize::from(facts.mixed_open_drain_leds) >= M::LEDS.len();
@@ -76,10 +77,11 @@ fn lit_output<M: Model>(
     } else {
         facts.rating
     };
+    let current = color.pick(sinks.constant_current);
     let voltage = color.pick(board.output_voltages);
-    exceeded.output_current |= sinks.constant_current > rating.0;
+    exceeded.output_current |= current > rating.0;
     exceeded.output_voltage |= !(LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE).contains(&voltage);
-    (sinks.constant_current, 1000 * u64::from(voltage.0))
+    (current, 1000 * u64::from(voltage.0))
 }
 
 pub(super) fn total<D: Dimming>(

@@ -27,6 +27,7 @@ mod ratings;
 mod budget;
 mod estimate;
 mod load;
+mod resistor;
 mod sinks;
 
 mod limited;

@@ -1,53 +1,68 @@
-//! What one colour's outputs draw on a board. A *draw* is a mean current in 256ths of a µA.
-
-use core::ops::Range;
+//! What a chip's outputs draw on a board. A *draw* is a mean current in 256ths of a µA.
 
 use super::board::{Board, OutputStage};
+use crate::light::{Levels, Pins, sums, wide_product};
 use crate::rgb::Color;
-use crate::rgb::model::Model;
+use crate::rgb::model::Electrical;
 
-/// The currents of one colour's lit outputs, in µA.
+/// The currents of the lit R, G and B pins, in µA.
 pub struct Sinks {
     /// Rounded up, so that a limit errs on the safe side.
-    pub constant_current: u32,
-    pub open_drain_current: u32,
-    /// The LEDs from this index on are open drain.
-    pub first_open_drain: usize,
+    pub constant_current: [u32; 3],
+    pub open_drain: [u32; 3],
+    /// How many LEDs, counted from the last, are open drain. It may be more than there are.
+    open_drain_leds: usize,
 }
 
 impl Sinks {
-    pub fn new<M: Model>(board: &Board, color: Color, code: u8) -> Self {
-        let code = if board.ignores_codes {
-            M::MAX_CURRENT_CODE.into()
-        } else {
-            code
+    pub fn new(chip: &Electrical, board: &Board, codes: [u8; 3]) -> Self {
+        let (open_drain, open_drain_leds) = match board.output_stage {
+            OutputStage::ConstantCurrent => ([0; 3], 0),
+            OutputStage::Mixed([r, g, b]) => ([r.0, g.0, b.0], chip.mixed_open_drain_leds.into()),
+            OutputStage::OpenDrain([r, g, b]) => ([r.0, g.0, b.0], usize::MAX),
         };
-        let (open_drain_current, open_drain_leds) = match board.output_stage {
-            OutputStage::ConstantCurrent => (0, 0),
-            OutputStage::Mixed(currents) => (
-                color.pick(currents).0,
-                M::ELECTRICAL.mixed_open_drain_leds.into(),
-            ),
-            OutputStage::OpenDrain(currents) => (color.pick(currents).0, M::LEDS.len()),
-        };
-        let resistor = color.pick(board.resistors).get();
+        let mut constant_current = [0; 3];
+        for color in Color::ALL {
+            let code = if board.ignores_codes {
+                chip.highest_code()
+            } else {
+                color.pick(codes)
+            };
+            *color.pick_mut(&mut constant_current) = color
+                .pick(board.resistors)
+                .divide(chip.step(code), chip.steps_resistor.0);
+        }
         Self {
-            constant_current: M::ELECTRICAL
-                .current_times_resistor(code)
-                .div_ceil(resistor),
-            open_drain_current,
-            first_open_drain: M::LEDS.len() - open_drain_leds,
+            constant_current,
+            open_drain,
+            open_drain_leds,
         }
     }
 
-    /// The draw, where `sum` adds up the levels of a run of LEDs.
+    /// The index of the first LED that is open drain, on a chip with `count` of them.
+    pub fn first_open_drain(&self, count: usize) -> usize {
+        count.saturating_sub(self.open_drain_leds)
+    }
+
+    /// The draw, where `sum` adds up each colour's levels, to at most 2¹⁶.
     #[inline]
-    pub fn draw<M: Model>(&self, sum: impl Fn(Range<usize>) -> u32) -> u64 {
-        let mut draw = u64::from(self.constant_current) * u64::from(sum(0..self.first_open_drain));
-        if self.first_open_drain < M::LEDS.len() {
-            let levels = sum(self.first_open_drain..M::LEDS.len());
-            draw += u64::from(self.open_drain_current) * u64::from(levels);
+    pub fn draw_by(&self, levels: &Levels, sum: impl Fn(&[Pins]) -> [u32; 3]) -> u64 {
+        let leds = levels.leds();
+        let (first, last) = leds
+            .split_at_checked(self.first_open_drain(leds.len()))
+            .unwrap_or_default();
+        let mut draw = weigh(&self.constant_current, &sum(first));
+        if !last.is_empty() {
+            draw += weigh(&self.open_drain, &sum(last));
         }
         draw
     }
+
+    pub fn draw(&self, levels: &Levels) -> u64 {
+        self.draw_by(levels, sums)
+    }
+}
+
+fn weigh(&[r, g, b]: &[u32; 3], &[red, green, blue]: &[u32; 3]) -> u64 {
+    wide_product(r, red) + wide_product(g, green) + wide_product(b, blue)
 }

@@ -14,20 +14,16 @@ impl Color {
     /// All three, in register order.
     pub const ALL: [Self; 3] = [Self::Red, Self::Green, Self::Blue];
 
-    pub(crate) const fn pick<T: Copy>(self, [red, green, blue]: [T; 3]) -> T {
-        match self {
-            Self::Red => red,
-            Self::Green => green,
-            Self::Blue => blue,
-        }
+    #[inline(always)]
+    #[expect(clippy::indexing_slicing, reason = "there are three colours")]
+    pub(crate) const fn pick<T: Copy>(self, values: [T; 3]) -> T {
+        values[self as usize]
     }
 
-    pub(crate) const fn pick_mut<T>(self, [red, green, blue]: &mut [T; 3]) -> &mut T {
-        match self {
-            Self::Red => red,
-            Self::Green => green,
-            Self::Blue => blue,
-        }
+    #[inline(always)]
+    #[expect(clippy::indexing_slicing, reason = "there are three colours")]
+    pub(crate) const fn pick_mut<T>(self, values: &mut [T; 3]) -> &mut T {
+        &mut values[self as usize]
     }
 }
 

@@ -1,13 +1,15 @@
 //! Many RGB chips on one bus.
 
+use core::mem;
+
 use super::address::{Address, BusKind};
 use super::color::ColorOrder;
 use super::driver::Driver;
 use super::engine::picture::{self, Picture};
-use super::engine::{ChipList, Chips, Status, each, for_each};
+use super::engine::{Chip, ChipList, Chips, Status, each, for_each};
 use super::model::Model;
-use crate::bus::Bus;
 use crate::bus::protocol::Speaks;
+use crate::bus::{Bus, Detached};
 use crate::{AddressError, RangeError};
 
 /// A bus and the RGB chips on it, as one run of LEDs.
@@ -110,6 +112,7 @@ impl<B: Bus, M: Model + Speaks<B::Protocol>, const N: usize> Chain<B, [Driver<M>
     /// # let spi = embedded_hal_mock::eh1::spi::Mock::<u8>::new(&[]);
     /// Chain::<_, [Lv5237ja; 28]>::consecutive(ThreeWireSpi::new(spi));
     /// ```
+    #[inline(always)]
     pub const fn consecutive(bus: B) -> Self {
         const {
             assert!(
@@ -122,15 +125,27 @@ impl<B: Bus, M: Model + Speaks<B::Protocol>, const N: usize> Chain<B, [Driver<M>
                 "more chips than 3-wire has addresses"
             );
         }
-        // Not one constant: that would put a copy of every driver into flash.
+        // Zeros first. A constant with every driver would take as much flash as the chain takes RAM,
+        // and `[driver; N]` would be made in a second copy on the stack.
         let mut chain = Self {
             bus,
-            chips: [const { Driver::detached(Address::strapped(0)) }; N],
+            chips: const {
+                [const {
+                    Driver {
+                        bus: Detached,
+                        chip: Chip::ZEROS,
+                    }
+                }; N]
+            },
             led_count: <[Driver<M>; N]>::LED_COUNT,
         };
         let (mut rest, mut straps): (&mut [Driver<M>], u8) = (&mut chain.chips, 0);
         while let [driver, later @ ..] = rest {
-            driver.chip.address = Address::strapped(straps);
+            // A `const fn` cannot assign to a generic place, as that might need a drop.
+            mem::forget(mem::replace(
+                driver,
+                Driver::detached(Address::strapped(straps)),
+            ));
             (rest, straps) = (later, straps + 1);
         }
         chain

@@ -27,6 +27,7 @@ impl<M: Model, B> Driver<M, B> {
     ///
     /// If `current` is below the lowest step, above the highest or above the chip's rating, or if
     /// the resistor is too small for the chip.
+    #[inline(always)]
     pub fn set_current(
         &mut self,
         color: Color,
@@ -52,6 +53,7 @@ impl<M: Model, B> Driver<M, B> {
     ///
     /// This checks no rating: with a small resistor, a high step exceeds the chip's.
     /// [`set_current`](Self::set_current) and [`estimate`](Self::estimate) do check.
+    #[inline]
     pub fn set_current_code(&mut self, color: Color, code: M::CurrentCode) {
         self.chip.set_current_code(color, code.into());
     }

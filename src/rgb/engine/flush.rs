@@ -19,11 +19,13 @@ pub fn flush<B: BlockingBus, C: ChipList>(
 ) -> Result<(), Error<B::Error>> {
     let mut flush = Flush::new(chips, staging);
     flush.prepare(bus)?;
-    let mut outcome = Ok(());
+    let mut failure = None;
     loop {
-        outcome = outcome.and(bus.send(&mut flush));
-        if !flush.begin_second_pass::<B>(outcome.is_ok()) {
-            return outcome;
+        if let Err(error) = bus.send(&mut flush) {
+            failure.get_or_insert(error);
+        }
+        if !flush.begin_second_pass::<B>(failure.is_none()) {
+            return failure.map_or(Ok(()), Err);
         }
     }
 }
@@ -36,12 +38,13 @@ pub async fn flush_async<B: crate::bus::AsyncBus, C: ChipList>(
 ) -> Result<(), Error<B::Error>> {
     let mut flush = Flush::new(chips, staging);
     flush.prepare(bus)?;
-    let mut outcome = Ok(());
+    let mut failure = None;
     loop {
-        let sent = bus.send_async(&mut flush).await;
-        outcome = outcome.and(sent);
-        if !flush.begin_second_pass::<B>(outcome.is_ok()) {
-            return outcome;
+        if let Err(error) = bus.send_async(&mut flush).await {
+            failure.get_or_insert(error);
+        }
+        if !flush.begin_second_pass::<B>(failure.is_none()) {
+            return failure.map_or(Ok(()), Err);
         }
     }
 }

@@ -6,7 +6,7 @@ mod order;
 use core::fmt::Debug;
 use core::hash::Hash;
 
-pub use facts::{Addresses, Electrical, Switches, even_steps};
+pub use facts::{Addresses, Electrical, MOST_LEDS, Switches, even_steps};
 pub use order::{CacheOf, Mask, Order, Planner, Step};
 
 use super::channel::AnyChannel;

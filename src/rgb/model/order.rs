@@ -8,7 +8,7 @@ use core::fmt::Debug;
 use core::ops::{BitAndAssign, Range};
 
 use crate::bus::Cost;
-use crate::cache::{Cache, Content, Image, Slots, next_burst};
+use crate::cache::{Cache, Content, Image, Slots};
 
 /// A set of an RGB chip's slots, which a chain of mixed chips can hold as a `u64`.
 pub trait Mask: Slots + Send + Sync + BitAndAssign + Into<u64> {
@@ -101,31 +101,30 @@ pub trait Order: Clone + Debug + Send + Sync + 'static {
 pub struct Planner<O: Order> {
     /// Stages what is wanted.
     pub stage: fn(&mut O, &mut CacheOf<O>),
-    pub next: NextStep<O>,
+    pub window: fn(&O, O::Slots) -> Range<u8>,
+    /// Offers a burst of the chip's own making, ahead of the next window.
+    pub shortcut: Shortcut<O>,
 }
 
-type NextStep<O> = fn(&mut O, &mut CacheOf<O>, <O as Order>::Slots, Cost) -> Option<Step<O>>;
+type Shortcut<O> = fn(&mut O, &mut CacheOf<O>, <O as Order>::Slots, Cost) -> Option<Step<O>>;
 
 impl<O: Order> Planner<O> {
     pub const SAFE_ORDER: Self = Self {
-        stage: |order, cache| Self::stage_image(order, cache, *cache.wanted(), Content::AsWanted),
-        next: |order, _, unsent, cost| Self::step(unsent, order.window(unsent), cost),
+        stage: |order, cache| {
+            let mut image = *cache.wanted();
+            Self::stage_image(order, cache, &mut image, Content::AsWanted);
+        },
+        window: O::window,
+        shortcut: |_, _, _, _| None,
     };
 
     pub fn stage_image(
         order: &mut O,
         cache: &mut CacheOf<O>,
-        mut image: O::Image,
+        image: &mut O::Image,
         content: Content,
     ) {
-        let held_back = order.choose(cache, &mut image, content);
-        cache.stage_image(&image, if held_back { Content::Partial } else { content });
-    }
-
-    /// The cheapest next burst in `window`.
-    pub fn step(mut unsent: O::Slots, window: Range<u8>, cost: Cost) -> Option<Step<O>> {
-        let slots = next_burst(&unsent, window, cost)?;
-        unsent.remove(slots.clone());
-        Some((slots, unsent))
+        let held_back = order.choose(cache, image, content);
+        cache.stage_image(image, if held_back { Content::Partial } else { content });
     }
 }

@@ -13,10 +13,12 @@ use crate::rgb::model::Model;
 
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentChanges {
-    /// For each colour, the value of its register with the lowest code that the chip may hold.
+    /// For each colour that was tracked, the value of its register with the lowest code that the chip
+    /// may hold.
     lowest: [u8; 3],
-    /// A bit for each colour of which the chip may hold a higher code than is staged.
-    falling: u8,
+    /// Bits 0 to 2 are the colours of which the chip may hold a higher code than is staged. Bits 3
+    /// to 5 are those that have a `lowest`.
+    flags: u8,
 }
 
 /// What the next write of a current may do.
@@ -29,8 +31,8 @@ pub enum Trend {
 
 impl CurrentChanges {
     pub const NONE: Self = Self {
-        lowest: [u8::MAX; 3],
-        falling: 0,
+        lowest: [0; 3],
+        flags: 0,
     };
 
     /// Notes that `image` is about to be staged.
@@ -48,11 +50,12 @@ impl CurrentChanges {
         if cache.state() == State::New {
             return Trend::Steady;
         }
-        let (slot, bit) = (M::FIRST_CURRENT + color as u8, 1 << color as u8);
+        let slot = M::FIRST_CURRENT + color as u8;
+        let (falling, tracked) = (1 << color as u8, 8 << color as u8);
         let lowest = color.pick_mut(&mut self.lowest);
-        if !cache.unsent().contains(slot) {
+        if self.flags & tracked == 0 || !cache.unsent().contains(slot) {
             *lowest = u8::MAX;
-            self.falling &= !bit;
+            self.flags = self.flags & !falling | tracked;
         }
         let old = cache.staged().as_ref().get(usize::from(slot));
         let Some((&old, new)) = old.zip(image.get_mut(usize::from(slot))) else {
@@ -65,9 +68,9 @@ impl CurrentChanges {
             }
         }
         if code(*new) < code(old) {
-            self.falling |= bit;
+            self.flags |= falling;
         }
-        match (self.falling & bit != 0, code(*lowest) < code(*new)) {
+        match (self.flags & falling != 0, code(*lowest) < code(*new)) {
             (false, false) => Trend::Steady,
             (false, true) => Trend::Rises,
             (true, false) => Trend::Falls,
@@ -86,12 +89,12 @@ impl CurrentChanges {
     }
 
     pub fn is_falling(&self, color: Color) -> bool {
-        self.falling >> color as u8 & 1 != 0
+        self.flags >> color as u8 & 1 != 0
     }
 
     /// The first run of falling currents that is still to be sent.
     pub fn falling_window<M: Model>(&self, unsent: M::Slots) -> Option<Range<u8>> {
-        let falling = u32::from(self.falling) << M::FIRST_CURRENT;
+        let falling = u32::from(self.flags & 0b111) << M::FIRST_CURRENT;
         (unsent.into() as u32 & falling).first_run(0..M::FIRST_DUTY, 0)
     }
 }

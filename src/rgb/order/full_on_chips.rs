@@ -147,6 +147,7 @@ impl<M: Model> Order for FullOnOrder<M> {
     }
 
     fn all_sent(&mut self) {
-        *self = Self::NEW;
+        self.sequence = Sequence::ByAddress;
+        self.currents = CurrentChanges::NONE;
     }
 }

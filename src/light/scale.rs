@@ -1,0 +1,95 @@
+//! Fractions, in integers that suit a small processor.
+
+/// A factor from 0 to 1, in 65,536ths.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Scale(u32);
+
+impl Scale {
+    pub const BITS: u32 = 16;
+    pub const ONE: Self = Self(1 << Self::BITS);
+
+    /// `part` over `whole`, rounded down, and at most 1.
+    ///
+    /// A long division of 16 digits, since the compiler's 64-bit one takes more flash than the
+    /// whole power limit.
+    pub fn ratio(mut part: u64, whole: u64) -> Self {
+        if part >= whole {
+            return Self::ONE;
+        }
+        let mut digits = 0;
+        for _ in 0..Self::BITS {
+            (part, digits) = (part << 1, digits << 1);
+            if part >= whole {
+                (part, digits) = (part - whole, digits | 1);
+            }
+        }
+        Self(digits)
+    }
+
+    /// The product of two factors that are given in 255ths.
+    pub const fn of_255ths(a: u8, b: u8) -> Self {
+        Self(((a as u32 * b as u32) << Self::BITS) / (255 * 255))
+    }
+
+    pub const fn get(self) -> u32 {
+        self.0
+    }
+
+    /// Rounds down.
+    pub fn times(self, other: Self) -> Self {
+        Self((wide_product(self.0, other.0) >> Self::BITS) as u32)
+    }
+}
+
+/// `a` times `b`, where `b` is at most 2¹⁶. A Cortex-M0 takes four times as long over a full
+/// 64-bit product.
+#[inline]
+pub fn wide_product(a: u32, b: u32) -> u64 {
+    (u64::from((a >> 16) * b) << 16) + u64::from((a & 0xFFFF) * b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Scale, wide_product};
+
+    #[test]
+    fn a_wide_product_is_exact_at_its_limits() {
+        for (a, b) in [
+            (u32::MAX, 1 << 16),
+            (0x1234_5678, 0x9ABC),
+            (0xFFFF, 0xFFFF),
+            (7, 0),
+        ] {
+            assert_eq!(wide_product(a, b), u64::from(a) * u64::from(b));
+        }
+    }
+
+    #[test]
+    fn a_ratio_rounds_down_and_stops_at_one() {
+        let ratios = [
+            (0, 5),
+            (1, 3),
+            (1, 4),
+            (65_535, 65_536),
+            (7, 7),
+            (9, 7),
+            (0, 0),
+        ];
+        assert_eq!(
+            ratios.map(|(part, whole)| Scale::ratio(part, whole).get()),
+            [0, 21_845, 16_384, 65_535, 65_536, 65_536, 65_536]
+        );
+    }
+
+    #[test]
+    fn one_times_a_factor_is_that_factor() {
+        let third = Scale::ratio(1, 3);
+        assert_eq!(Scale::of_255ths(255, 255), Scale::ONE);
+        assert_eq!(Scale::ONE.times(Scale::ONE), Scale::ONE);
+        assert_eq!(
+            [Scale::ONE.times(third), third.times(Scale::ONE)],
+            [third; 2]
+        );
+    }
+}
