@@ -22,7 +22,7 @@ pub enum Content {
 }
 
 /// Several methods take `every`: the slots of all the chip's registers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Cache<I, S> {
     /// What the setters have asked for.
     wanted: I,

@@ -60,12 +60,12 @@ impl Dimming for Settings {
         let gains = order.onto_pins(self.gains);
         let steps_work = !self.duty_only && allowance.is_none_or(|it| it.steps_work);
         let mut factors = [0; 3];
-        for color in Color::ALL {
-            let gain = color.pick(gains);
+        for &color in &Color::ALL {
+            let gain = color.pick(&gains);
             let mut factor = allowance.map_or(gain, |it| gain.times(it.scale)).get();
             // A hardware fade follows a new duty slowly, and a new current at once.
-            if steps_work && !color.pick(levels.fades) {
-                let light = (u32::from(color.pick(brightest)) * factor).div_ceil(Scale::ONE.get());
+            if steps_work && !color.pick(&levels.fades) {
+                let light = (u32::from(color.pick(&brightest)) * factor).div_ceil(Scale::ONE.get());
                 let code = color.pick_mut(&mut levels.codes);
                 let ceiling = chip.step(*code);
                 *code = lowest_step(chip, *code, light);

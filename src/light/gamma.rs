@@ -44,24 +44,20 @@ impl Gamma {
         self.table.is_none()
     }
 
-    /// The light of a level. Full on lies past the table, and stays full on.
-    #[inline(always)]
-    fn light(self, level: u16) -> u16 {
-        match self.table.and_then(|table| table.get(usize::from(level))) {
-            // From 257ths of a duty step to 256ths, and then to the bits that light has.
-            Some(&entry) => (entry - (entry >> 8)) >> (8 - LIGHT_BITS),
-            None => level << LIGHT_BITS,
-        }
+    /// Empty if the curve is linear.
+    fn entries(self) -> &'static [u16] {
+        self.table.map_or(&[], |table| table)
     }
 
     /// The sum of each colour's light.
     #[inline(never)]
     pub(super) fn sums(self, leds: &[Pins]) -> [u32; 3] {
+        let table = self.entries();
         let (mut red, mut green, mut blue) = (0, 0, 0);
         for &[r, g, b] in leds {
-            red += u32::from(self.light(r));
-            green += u32::from(self.light(g));
-            blue += u32::from(self.light(b));
+            red += u32::from(light(table, r));
+            green += u32::from(light(table, g));
+            blue += u32::from(light(table, b));
         }
         [red, green, blue]
     }
@@ -69,9 +65,10 @@ impl Gamma {
     /// Turns levels into light, and returns each colour's brightest.
     #[inline(never)]
     pub(super) fn apply(self, leds: &mut [Pins]) -> Pins {
+        let table = self.entries();
         let (mut red, mut green, mut blue) = (0, 0, 0);
         for [r, g, b] in leds {
-            (*r, *g, *b) = (self.light(*r), self.light(*g), self.light(*b));
+            (*r, *g, *b) = (light(table, *r), light(table, *g), light(table, *b));
             (red, green, blue) = (red.max(*r), green.max(*g), blue.max(*b));
         }
         [red, green, blue]
@@ -82,6 +79,16 @@ impl Gamma {
             None => "Gamma::LINEAR",
             Some(_) => "Gamma(table)",
         }
+    }
+}
+
+/// The light of a level. Past the end of the table it is linear, so full on stays full on.
+#[inline(always)]
+fn light(table: &[u16], level: u16) -> u16 {
+    match table.get(usize::from(level)) {
+        // From 257ths of a duty step to 256ths, and then to the bits that light has.
+        Some(&entry) => (entry - (entry >> 8)) >> (8 - LIGHT_BITS),
+        None => level << LIGHT_BITS,
     }
 }
 

@@ -19,26 +19,37 @@ pub struct Levels {
 }
 
 impl Levels {
+    #[inline(always)]
     pub fn of<M: Model>(image: &M::Image) -> Self {
-        let image = image.as_ref();
-        let mut levels = Self {
-            leds: [[0; 3]; MOST_LEDS],
-            count: M::LEDS.len(),
-            codes: [0; 3],
-            fades: [false; 3],
-        };
-        let duties = image.iter().skip(M::FIRST_DUTY.into());
-        for (level, &duty) in levels.leds.as_flattened_mut().iter_mut().zip(duties) {
-            *level = duty.into();
-        }
-        for color in Color::ALL {
-            let switches = M::switches(image, color);
-            *color.pick_mut(&mut levels.codes) = current_code::<M>(image, color);
-            *color.pick_mut(&mut levels.fades) = switches.fades != 0;
-            levels.set_where(color, switches.full_on, FULL_ON);
-            levels.set_where(color, switches.off(), 0);
-        }
+        let mut levels = Self::NONE;
+        levels.read::<M>(image);
         levels
+    }
+
+    const NONE: Self = Self {
+        leds: [[0; 3]; MOST_LEDS],
+        count: 0,
+        codes: [0; 3],
+        fades: [false; 3],
+    };
+
+    #[inline(never)]
+    fn read<M: Model>(&mut self, image: &M::Image) {
+        let image = image.as_ref();
+        self.count = M::LEDS.len();
+        let mut duties = image.get(M::FIRST_DUTY.into()..).unwrap_or(&[]);
+        for pins in self.leds_mut() {
+            if let &[r, g, b, ref rest @ ..] = duties {
+                (*pins, duties) = ([r.into(), g.into(), b.into()], rest);
+            }
+        }
+        for &color in &Color::ALL {
+            let switches = M::switches(image, color);
+            *color.pick_mut(&mut self.codes) = current_code::<M>(image, color);
+            *color.pick_mut(&mut self.fades) = switches.fades != 0;
+            self.set_where(color, switches.full_on, FULL_ON);
+            self.set_where(color, switches.off(), 0);
+        }
     }
 
     /// Sets `color` of each LED that has a bit in `leds`.
@@ -57,19 +68,19 @@ impl Levels {
     /// A dark output gets duty 0 too, so that no order of switches can show more than its level.
     pub fn write_to<M: Model>(&self, image: &mut M::Image, staged: &[u8]) {
         let image = image.as_mut();
-        let duties = image.iter_mut().skip(M::FIRST_DUTY.into());
-        for (duty, &level) in duties.zip(self.leds.as_flattened()) {
+        let duties = image.get_mut(M::FIRST_DUTY.into()..).unwrap_or_default();
+        for (duty, &level) in duties.iter_mut().zip(self.leds.as_flattened()) {
             if let Ok(level) = u8::try_from(level) {
                 *duty = level;
             }
         }
-        for color in Color::ALL {
-            set_current_code::<M>(image, color, color.pick(self.codes));
+        for &color in &Color::ALL {
+            set_current_code::<M>(image, color, color.pick(&self.codes));
             if M::switches(image, color).full_on == 0 {
                 continue;
             }
             for (&led, pins) in M::LEDS.iter().zip(&self.leds) {
-                if color.pick(*pins) < FULL_ON {
+                if color.pick(pins) < FULL_ON {
                     M::set_full_on(image, staged, M::channel(led, color), false);
                 }
             }

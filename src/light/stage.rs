@@ -114,6 +114,7 @@ impl Limit for NoLimit {
 
 impl<M: Model> Chip<M> {
     /// The levels that the chip is to show next.
+    #[inline(always)]
     pub(crate) fn next_levels(
         &self,
         dimming: &impl Dimming,

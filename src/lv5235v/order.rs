@@ -14,7 +14,6 @@ use crate::rgb::model::{Mask, Order};
 use crate::rgb::order::{CurrentChanges, Trend};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
-const CURRENTS: Range<u8> = 0x02..0x05;
 const SETTINGS: Range<u8> = 0x00..0x05;
 /// With the empty register 08h.
 const ENABLES: Range<u8> = 0x05..0x09;
@@ -23,7 +22,7 @@ const MODES: Range<u8> = 0x09..0x0F;
 const LEVELS: Range<u8> = 0x0F..END;
 const FIRST_DUTY: u8 = registers::duty(Channel::R1).address();
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct FadeOrder {
     currents: CurrentChanges,
     rising_currents_last: bool,
@@ -62,7 +61,7 @@ impl FadeOrder {
         let in_doubt = cache.unsent() & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
         let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
         let mut held_back = false;
-        for color in Color::ALL {
+        for &color in &Color::ALL {
             let trend = self
                 .currents
                 .track::<Model>(cache, image, color, &mut held_back);
@@ -98,15 +97,11 @@ impl Order for FadeOrder {
         flushed_duties: [0; Channel::ALL.len()],
     };
 
-    fn plain_window(unsent: u64) -> Range<u8> {
-        if !unsent.any_in(&(MODES.start..END)) {
-            SETTINGS.start..ENABLES.end
-        } else if unsent.any_in(&SETTINGS) {
-            SETTINGS
-        } else if unsent.any_in(&LEVELS) {
-            LEVELS
-        } else {
-            MODES
+    fn plainly_due(unsent: u64) -> u64 {
+        match unsent.within(LEVELS).or(unsent.within(MODES)) {
+            // Settings and enables are neighbours, and may share a burst.
+            0 => unsent,
+            between => unsent.within(SETTINGS).or(between),
         }
     }
 
@@ -135,17 +130,18 @@ impl Order for FadeOrder {
         held_back
     }
 
-    fn window(&self, unsent: u64) -> Range<u8> {
-        if unsent.any_in(&EARLY_ENABLES) {
-            EARLY_ENABLES
-        } else if self.rising_currents_last {
-            let mut parts = [CLOCK_AND_RATES, LEVELS, MODES, ENABLES].into_iter();
-            let falling = self.currents.falling_window::<Model>(unsent);
-            let first = falling.or_else(|| parts.find(|part| unsent.any_in(part)));
-            first.unwrap_or(CURRENTS)
-        } else {
-            Self::plain_window(unsent)
+    fn due(&self, unsent: u64) -> u64 {
+        let early = unsent.within(EARLY_ENABLES);
+        if !self.rising_currents_last {
+            return early.or(Self::plainly_due(unsent));
         }
+        early
+            .or(self.currents.due::<Model>(unsent))
+            .or(unsent.within(CLOCK_AND_RATES))
+            .or(unsent.within(LEVELS))
+            .or(unsent.within(MODES))
+            .or(unsent.within(ENABLES))
+            .or(unsent)
     }
 
     fn all_sent(&mut self) {

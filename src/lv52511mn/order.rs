@@ -1,19 +1,17 @@
 //! The order of an LV52511MN's flush: group writes, and then as on its sibling chips.
 
-use core::ops::Range;
-
 use super::Model;
 use super::group::Group;
 use super::registers::{self, END};
 use super::requests::{Requests, group_at};
 use crate::bus::Cost;
-use crate::cache::{Content, Slots};
+use crate::cache::{Content, Slots, next_burst};
 use crate::rgb::model::{CacheOf, Order, Planner, Step};
 use crate::rgb::order::FullOnOrder;
 
 type Singles = FullOnOrder<Model>;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct GroupOrder {
     singles: Singles,
     requests: Requests,
@@ -28,8 +26,8 @@ impl Order for GroupOrder {
         requests: Requests::NONE,
     };
 
-    fn plain_window(unsent: u32) -> Range<u8> {
-        Singles::plain_window(unsent)
+    fn plainly_due(unsent: u32) -> u32 {
+        Singles::plainly_due(unsent)
     }
 
     fn choose(
@@ -45,21 +43,12 @@ impl Order for GroupOrder {
         self.singles.choose(cache, image, content)
     }
 
-    fn window(&self, unsent: u32) -> Range<u8> {
-        self.singles.window(unsent)
+    fn due(&self, unsent: u32) -> u32 {
+        self.singles.due(unsent)
     }
 
     fn all_sent(&mut self) {
         self.singles.all_sent();
-    }
-
-    /// The slots of a burst of groups are their addresses.
-    fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {
-        let values = match staged.get(slots.start.into()..) {
-            Some(values) => values,
-            None => &self.requests.duties,
-        };
-        Some((slots.start, values.get(..slots.len())?))
     }
 
     fn write_register(
@@ -79,7 +68,7 @@ impl Order for GroupOrder {
         self.requests = Requests::collect(others.chain([(group, value)]));
         Some(&Planner {
             stage: stage_and_drop_flashing_groups,
-            shortcut: next_groups,
+            own_bursts: Some(groups_first),
             ..Planner::SAFE_ORDER
         })
     }
@@ -89,8 +78,6 @@ impl Order for GroupOrder {
         first.map_or(register, |channel| registers::duty(channel).address())
     }
 }
-
-const _: () = assert!(registers::group_duty(Group::Red).address() > END);
 
 /// A channel that was set again after its group shows the group's duty until its own follows.
 fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<GroupOrder>) {
@@ -112,17 +99,26 @@ fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<Gr
     order.requests = Requests::collect(requests.filter(is_safe));
 }
 
-fn next_groups(
-    order: &mut GroupOrder,
-    cache: &mut CacheOf<GroupOrder>,
+fn groups_first<'a>(
+    order: &'a mut GroupOrder,
+    cache: &'a mut CacheOf<GroupOrder>,
     mut unsent: u32,
     cost: Cost,
-) -> Option<Step<GroupOrder>> {
+) -> Option<Step<'a, u32>> {
     let writes = order.requests.shortest(cache.staged(), unsent, cost);
     let length = writes.burst_length(0, cost);
     let later = writes.iter().skip(length.into());
     order.requests = Requests::collect(later.map(|write| (write.group, write.duty)));
-    let first = writes.iter().next()?;
+    let Some(first) = writes.iter().next() else {
+        let slots = next_burst(&order.due(unsent), 0..END, cost)?;
+        unsent.remove(slots.clone());
+        let (register, data) = order.burst(cache.staged(), slots)?;
+        return Some(Step {
+            register,
+            data,
+            unsent,
+        });
+    };
 
     for (value, write) in order
         .requests
@@ -139,6 +135,9 @@ fn next_groups(
         unsent |= write.overwrites;
     }
     cache.mark_all_unsent(unsent);
-    let start = registers::group_duty(first.group).address();
-    Some((start..start + length, unsent))
+    Some(Step {
+        register: registers::group_duty(first.group).address(),
+        data: order.requests.duties.get(..length.into())?,
+        unsent,
+    })
 }

@@ -24,17 +24,17 @@ chip_view!(Estimated<D: Dimming>);
 impl<M: Model, D: Dimming> Estimated<D> for Chip<M> {
     fn estimate(&self, dimming: &D, allowance: Option<Allowance>, board: &Board) -> Estimate {
         let mut levels = self.next_levels(dimming, allowance);
-        let sinks = Sinks::new(&M::ELECTRICAL, board, levels.codes);
+        let sinks = Sinks::new(&M::ELECTRICAL, board, &levels.codes);
         let mut exceeded = Ratings::default();
         let (mut draw, mut picowatts) = (0, 0_u64);
-        for color in Color::ALL {
-            exceeded.resistor |= color.pick(board.resistors).ohms < M::ELECTRICAL.least_resistor.0;
+        for &color in &Color::ALL {
+            exceeded.resistor |= color.pick(&board.resistors).ohms < M::ELECTRICAL.least_resistor.0;
             // Once its fade is over.
             levels.set_where(color, M::switches(self.wanted(), color).dark, 0);
             let outputs = levels
                 .leds()
                 .iter()
-                .map(|&pins| color.pick(pins))
+                .map(|&pins| color.pick(&pins))
                 .enumerate();
             for (led, level) in outputs.filter(|&(_, level)| level > 0) {
                 let (current, microvolts) =
@@ -65,7 +65,7 @@ fn lit_output<M: Model>(
 ) -> (u32, u64) {
     let facts = &M::ELECTRICAL;
     if led >= sinks.first_open_drain(M::LEDS.len()) {
-        let current = color.pick(sinks.open_drain);
+        let current = color.pick(&sinks.open_drain);
         exceeded.output_current |= current > facts.open_drain_rating.0;
         let (early, late) = facts.on_resistance;
         let is_late = led + usize::from(facts.mixed_open_drain_leds) >= M::LEDS.len();
@@ -77,8 +77,8 @@ fn lit_output<M: Model>(
     } else {
         facts.rating
     };
-    let current = color.pick(sinks.constant_current);
-    let voltage = color.pick(board.output_voltages);
+    let current = color.pick(&sinks.constant_current);
+    let voltage = color.pick(&board.output_voltages);
     exceeded.output_current |= current > rating.0;
     exceeded.output_voltage |= !(LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE).contains(&voltage);
     (current, 1000 * u64::from(voltage.0))

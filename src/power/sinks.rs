@@ -15,21 +15,21 @@ pub struct Sinks {
 }
 
 impl Sinks {
-    pub fn new(chip: &Electrical, board: &Board, codes: [u8; 3]) -> Self {
+    pub fn new(chip: &Electrical, board: &Board, codes: &[u8; 3]) -> Self {
         let (open_drain, open_drain_leds) = match board.output_stage {
             OutputStage::ConstantCurrent => ([0; 3], 0),
             OutputStage::Mixed([r, g, b]) => ([r.0, g.0, b.0], chip.mixed_open_drain_leds.into()),
             OutputStage::OpenDrain([r, g, b]) => ([r.0, g.0, b.0], usize::MAX),
         };
         let mut constant_current = [0; 3];
-        for color in Color::ALL {
+        for &color in &Color::ALL {
             let code = if board.ignores_codes {
                 chip.highest_code()
             } else {
                 color.pick(codes)
             };
             *color.pick_mut(&mut constant_current) = color
-                .pick(board.resistors)
+                .pick(&board.resistors)
                 .divide(chip.step(code), chip.steps_resistor.0);
         }
         Self {

@@ -16,7 +16,7 @@ impl Color {
 
     #[inline(always)]
     #[expect(clippy::indexing_slicing, reason = "there are three colours")]
-    pub(crate) const fn pick<T: Copy>(self, values: [T; 3]) -> T {
+    pub(crate) const fn pick<T: Copy>(self, values: &[T; 3]) -> T {
         values[self as usize]
     }
 
@@ -65,7 +65,7 @@ impl ColorOrder {
 
     /// The reverse of [`onto_pins`](Self::onto_pins).
     pub(crate) fn by_light(self, pins: [u8; 3]) -> [u8; 3] {
-        self.pins().map(|pin| pin.pick(pins))
+        self.pins().map(|pin| pin.pick(&pins))
     }
 
     /// The pins that carry red, green and blue light.

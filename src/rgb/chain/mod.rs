@@ -1,7 +1,5 @@
 //! Many RGB chips on one bus.
 
-use core::mem;
-
 use super::address::{Address, BusKind};
 use super::color::ColorOrder;
 use super::driver::Driver;
@@ -112,7 +110,7 @@ impl<B: Bus, M: Model + Speaks<B::Protocol>, const N: usize> Chain<B, [Driver<M>
     /// # let spi = embedded_hal_mock::eh1::spi::Mock::<u8>::new(&[]);
     /// Chain::<_, [Lv5237ja; 28]>::consecutive(ThreeWireSpi::new(spi));
     /// ```
-    #[inline(always)]
+    #[expect(clippy::indexing_slicing, reason = "the index is below `N`")]
     pub const fn consecutive(bus: B) -> Self {
         const {
             assert!(
@@ -139,14 +137,11 @@ impl<B: Bus, M: Model + Speaks<B::Protocol>, const N: usize> Chain<B, [Driver<M>
             },
             led_count: <[Driver<M>; N]>::LED_COUNT,
         };
-        let (mut rest, mut straps): (&mut [Driver<M>], u8) = (&mut chain.chips, 0);
-        while let [driver, later @ ..] = rest {
-            // A `const fn` cannot assign to a generic place, as that might need a drop.
-            mem::forget(mem::replace(
-                driver,
-                Driver::detached(Address::strapped(straps)),
-            ));
-            (rest, straps) = (later, straps + 1);
+        // By index: a chain that was borrowed here would be copied once more on its way out.
+        let mut straps = 0;
+        while straps < N {
+            chain.chips[straps].chip = Chip::new(Address::strapped(straps as u8));
+            straps += 1;
         }
         chain
     }

@@ -36,8 +36,8 @@ pub fn set_currents(
         }
     }
     for_each::<dyn Currents>(chips, |chip, _| {
-        for color in Color::ALL {
-            if let Ok(code) = chip.electrical().code_for(color.pick(currents), resistor) {
+        for &color in &Color::ALL {
+            if let Ok(code) = chip.electrical().code_for(color.pick(&currents), resistor) {
                 chip.set_current_code(color, code);
             }
         }

@@ -81,7 +81,7 @@ impl<M: Model> Resender for Chip<M> {
 
     fn next_burst(&self, unsent: &mut u64, most: u8, cost: Cost) -> Option<Burst<'_>> {
         let mut slots = M::Slots::from_wide(*unsent);
-        let mut run = next_burst(&slots, self.order.window(slots), cost)?;
+        let mut run = next_burst(&self.order.due(slots), 0..u8::MAX, cost)?;
         run.end = run.end.min(run.start.saturating_add(most));
         slots.remove(run.clone());
         *unsent = slots.into();

@@ -14,10 +14,17 @@ use crate::cache::{Cache, Content, Image, Slots};
 pub trait Mask: Slots + Send + Sync + BitAndAssign + Into<u64> {
     fn from_wide(slots: u64) -> Self;
 
-    fn any_in(self, slots: &Range<u8>) -> bool {
-        let mut others = self;
-        others.remove(slots.clone());
-        others != self
+    /// The members in `slots`, which must end below 64.
+    #[inline(always)]
+    fn within(mut self, slots: Range<u8>) -> Self {
+        self &= Self::from_wide((1 << slots.end) - (1 << slots.start));
+        self
+    }
+
+    /// These, or if there are none, `others`.
+    #[inline(always)]
+    fn or(self, others: Self) -> Self {
+        if self == Self::NONE { others } else { self }
     }
 }
 
@@ -35,20 +42,25 @@ impl Mask for u64 {
 
 pub type CacheOf<O> = Cache<<O as Order>::Image, <O as Order>::Slots>;
 
-/// The slots of a burst, and those that are left to send after it.
-pub type Step<O> = (Range<u8>, <O as Order>::Slots);
+/// A burst, and the slots that are left to send after it.
+pub struct Step<'a, S> {
+    pub register: u8,
+    pub data: &'a [u8],
+    pub unsent: S,
+}
 
 /// A chip's rules, and what they have to remember until a flush is delivered.
 ///
-/// A *window* is a run of slots from which the next burst may come. Any slot in it may be written.
-pub trait Order: Clone + Debug + Send + Sync + 'static {
+/// The *due* slots are those of the unsent ones that may go out next. Any slot that lies between
+/// two of them may be written along.
+pub trait Order: Copy + Debug + Send + Sync + 'static {
     type Image: Image;
     type Slots: Mask;
 
     const NEW: Self;
 
-    /// The window for a first flush, and for any flush that changes only duties.
-    fn plain_window(unsent: Self::Slots) -> Range<u8>;
+    /// The due slots in a first flush, and in any flush that changes only duties.
+    fn plainly_due(unsent: Self::Slots) -> Self::Slots;
 
     /// Chooses the order in which the chip will get from its staged copy to `image`.
     ///
@@ -61,8 +73,8 @@ pub trait Order: Clone + Debug + Send + Sync + 'static {
         content: Content,
     ) -> bool;
 
-    /// The window in the order that was chosen.
-    fn window(&self, unsent: Self::Slots) -> Range<u8>;
+    /// The due slots in the order that was chosen.
+    fn due(&self, unsent: Self::Slots) -> Self::Slots;
 
     /// The chip holds all that was staged, so the order that was chosen can be forgotten.
     fn all_sent(&mut self);
@@ -101,12 +113,12 @@ pub trait Order: Clone + Debug + Send + Sync + 'static {
 pub struct Planner<O: Order> {
     /// Stages what is wanted.
     pub stage: fn(&mut O, &mut CacheOf<O>),
-    pub window: fn(&O, O::Slots) -> Range<u8>,
-    /// Offers a burst of the chip's own making, ahead of the next window.
-    pub shortcut: Shortcut<O>,
+    pub due: fn(&O, O::Slots) -> O::Slots,
+    /// Takes over the choice of bursts, for a chip that has registers outside its image.
+    pub own_bursts: Option<NextStep<O, O::Slots>>,
 }
 
-type Shortcut<O> = fn(&mut O, &mut CacheOf<O>, <O as Order>::Slots, Cost) -> Option<Step<O>>;
+type NextStep<O, S> = for<'a> fn(&'a mut O, &'a mut CacheOf<O>, S, Cost) -> Option<Step<'a, S>>;
 
 impl<O: Order> Planner<O> {
     pub const SAFE_ORDER: Self = Self {
@@ -114,8 +126,8 @@ impl<O: Order> Planner<O> {
             let mut image = *cache.wanted();
             Self::stage_image(order, cache, &mut image, Content::AsWanted);
         },
-        window: O::window,
-        shortcut: |_, _, _, _| None,
+        due: O::due,
+        own_bursts: None,
     };
 
     pub fn stage_image(

@@ -4,12 +4,10 @@
 //! them. After a failed write the chip may hold any code that was staged since, so the direction
 //! is judged against all of those.
 
-use core::ops::Range;
-
 use crate::cache::{Cache, Slots, State};
 use crate::rgb::color::Color;
 use crate::rgb::current_code::Code;
-use crate::rgb::model::Model;
+use crate::rgb::model::{Mask, Model};
 
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentChanges {
@@ -92,9 +90,11 @@ impl CurrentChanges {
         self.flags >> color as u8 & 1 != 0
     }
 
-    /// The first run of falling currents that is still to be sent.
-    pub fn falling_window<M: Model>(&self, unsent: M::Slots) -> Option<Range<u8>> {
-        let falling = u32::from(self.flags & 0b111) << M::FIRST_CURRENT;
-        (unsent.into() as u32 & falling).first_run(0..M::FIRST_DUTY, 0)
+    /// The first falling current that is still to be sent, and any that follows it with no gap.
+    pub fn due<M: Model>(&self, unsent: M::Slots) -> M::Slots {
+        let falling = (unsent.into() as u32 >> M::FIRST_CURRENT) as u8 & self.flags & 0b111;
+        // A burst from red to blue would carry green along.
+        let due = if falling == 0b101 { 0b001 } else { falling };
+        M::Slots::from_wide((u32::from(due) << M::FIRST_CURRENT).into())
     }
 }

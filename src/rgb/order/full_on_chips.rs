@@ -1,14 +1,13 @@
 //! The order of a flush on the three chips whose registers are currents, full-on bits and duties.
 
 use core::marker::PhantomData;
-use core::ops::Range;
 
 use super::currents::{CurrentChanges, Trend};
 use crate::cache::{Cache, Content, Slots, State};
 use crate::rgb::color::Color;
 use crate::rgb::model::{Mask, Model, Order, duty_slot};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct FullOnOrder<M> {
     sequence: Sequence,
     pub currents: CurrentChanges,
@@ -57,12 +56,19 @@ impl<M: Model> FullOnOrder<M> {
 
         // A bit for each LED whose duty may fall, and for each whose duty may rise.
         let (mut falls, mut rises) = (0, 0);
-        for led in 0..M::LEDS.len() {
+        for led in (0..M::LEDS.len()).rev() {
             let slot = duty_slot::<M>(led, color);
-            let (old, new) = (staged.get(slot), image.get(slot));
-            let in_doubt = unsent.contains(slot as u8);
-            falls |= u8::from(new < old || in_doubt) << led;
-            rises |= u8::from(new > old || in_doubt) << led;
+            let (Some(old), Some(new)) = (staged.get(slot), image.get(slot)) else {
+                continue;
+            };
+            (falls, rises) = (falls << 1, rises << 1);
+            if unsent.contains(slot as u8) {
+                (falls, rises) = (falls | 1, rises | 1);
+            } else if new < old {
+                falls |= 1;
+            } else if new > old {
+                rises |= 1;
+            }
         }
 
         hazards.by_address_shows_old_duty |= ending & (falls | rises) != 0;
@@ -90,8 +96,8 @@ impl<M: Model> Order for FullOnOrder<M> {
         chip: PhantomData,
     };
 
-    fn plain_window(_: M::Slots) -> Range<u8> {
-        0..Self::END
+    fn plainly_due(unsent: M::Slots) -> M::Slots {
+        unsent
     }
 
     fn choose(
@@ -102,7 +108,7 @@ impl<M: Model> Order for FullOnOrder<M> {
     ) -> bool {
         let (image, staged) = (image.as_mut(), cache.staged().as_ref());
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
-        let compared = if cache.unsent().any_in(&(0..M::FIRST_DUTY)) {
+        let compared = if cache.unsent().within(0..M::FIRST_DUTY) != M::Slots::NONE {
             Self::END
         } else {
             M::FIRST_DUTY
@@ -112,7 +118,7 @@ impl<M: Model> Order for FullOnOrder<M> {
         }
 
         let (mut hazards, mut held_back) = (Hazards::default(), false);
-        for color in Color::ALL {
+        for &color in &Color::ALL {
             let trend = self
                 .currents
                 .track::<M>(cache, image, color, &mut held_back);
@@ -130,20 +136,19 @@ impl<M: Model> Order for FullOnOrder<M> {
         held_back
     }
 
-    fn window(&self, unsent: M::Slots) -> Range<u8> {
-        let duties = M::FIRST_DUTY..Self::END;
-        let full_on = Self::FIRST_FULL_ON..M::FIRST_DUTY;
-        let if_unsent = |window: Range<u8>| unsent.any_in(&window).then_some(window);
-        let first = match self.sequence {
-            Sequence::ByAddress => None,
-            Sequence::DutiesFirst => if_unsent(duties),
+    fn due(&self, unsent: M::Slots) -> M::Slots {
+        let duties = unsent.within(M::FIRST_DUTY..Self::END);
+        let full_on = unsent.within(Self::FIRST_FULL_ON..M::FIRST_DUTY);
+        match self.sequence {
+            Sequence::ByAddress => unsent,
+            Sequence::DutiesFirst => duties.or(unsent),
             Sequence::RisingCurrentsLast => self
                 .currents
-                .falling_window::<M>(unsent)
-                .or(if_unsent(duties))
-                .or(if_unsent(full_on)),
-        };
-        first.unwrap_or(0..Self::END)
+                .due::<M>(unsent)
+                .or(duties)
+                .or(full_on)
+                .or(unsent),
+        }
     }
 
     fn all_sent(&mut self) {
