@@ -43,12 +43,15 @@ impl Levels {
                 (*pins, duties) = ([r.into(), g.into(), b.into()], rest);
             }
         }
+        let code = |color| current_code::<M>(image, color);
+        self.codes = [code(Color::Red), code(Color::Green), code(Color::Blue)];
         for &color in &Color::ALL {
             let switches = M::switches(image, color);
-            *color.pick_mut(&mut self.codes) = current_code::<M>(image, color);
-            *color.pick_mut(&mut self.fades) = switches.fades != 0;
-            self.set_where(color, switches.full_on, FULL_ON);
-            self.set_where(color, switches.off(), 0);
+            if switches.full_on | switches.dark | switches.fades != 0 {
+                *color.pick_mut(&mut self.fades) = switches.fades != 0;
+                self.set_where(color, switches.full_on, FULL_ON);
+                self.set_where(color, switches.off(), 0);
+            }
         }
     }
 

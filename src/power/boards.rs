@@ -20,10 +20,10 @@ pub trait ByChip {
 }
 
 /// Each chip with its board.
-pub fn with_boards<'a, V: ChipView + ?Sized + 'static, C: ChipList, P: Boards>(
-    chips: &'a C,
-    boards: &'a P,
-) -> impl Iterator<Item = (&'a V, &'a Board)> {
+pub fn with_boards<'c, 'b, V: ChipView + ?Sized + 'static, C: ChipList, P: Boards>(
+    chips: &'c C,
+    boards: &'b P,
+) -> impl Iterator<Item = (&'c V, &'b Board)> {
     const {
         if let (Some(boards), Some(chips)) = (P::FIXED_LENGTH, C::FIXED_CHIPS) {
             assert!(boards == chips, "give one board, or one for each chip");

@@ -8,6 +8,7 @@
 
 use super::boards::{Boards, check_length, with_boards};
 use super::load::Load;
+use super::sinks::SinksMemo;
 use crate::cache::State;
 use crate::light::{Allowance, Dimming, Limit, Scale};
 use crate::rgb::engine::{ChipList, FULL_ON, Staged, Staging, Status, each};
@@ -28,7 +29,10 @@ impl<P: Boards> Budget<P> {
 
     fn demand<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> u64 {
         let chips = with_boards::<dyn Load<D>, _, _>(chips, &self.boards);
-        chips.map(|(chip, board)| chip.demand(dimming, board)).sum()
+        let mut memo = SinksMemo::default();
+        chips
+            .map(|(chip, board)| chip.demand(dimming, board, &mut memo))
+            .sum()
     }
 
     fn allowance(&self, scale: Scale, index: usize) -> Allowance {
@@ -52,6 +56,7 @@ impl<P: Boards> Limit for Budget<P> {
         LimitedFlush {
             budget: self,
             dimming,
+            memo: SinksMemo::default(),
             scale: Scale::ONE,
             phase: Phase::Watching,
             headroom: 0,
@@ -65,6 +70,7 @@ impl<P: Boards> Limit for Budget<P> {
 struct LimitedFlush<'a, P, D> {
     budget: &'a Budget<P>,
     dimming: &'a D,
+    memo: SinksMemo<'a>,
     scale: Scale,
     phase: Phase,
     /// Without the savings.
@@ -86,7 +92,9 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
     fn plan(&mut self, chips: &C) -> Result<(), RangeError> {
         check_length(&self.budget.boards, chips)?;
         let loads = with_boards::<dyn Load<D>, _, _>(chips, &self.budget.boards);
-        let present: u64 = loads.map(|(chip, board)| chip.present_draw(board)).sum();
+        let present: u64 = loads
+            .map(|(chip, board)| chip.present_draw(board, &mut self.memo))
+            .sum();
         let (demand, budget) = (self.budget.demand(chips, self.dimming), self.budget.draw());
         self.scale = Scale::ratio(budget, demand);
         self.headroom = budget as i64 - present as i64;
@@ -106,7 +114,8 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
             Phase::Watching => {
                 let board = self.budget.boards.of_chip(index)?;
                 let headroom = self.headroom + self.delivered_savings as i64;
-                let swing = chip.stage_within(self.dimming, allowance, board, headroom);
+                let swing =
+                    chip.stage_within(self.dimming, allowance, board, &mut self.memo, headroom);
                 self.headroom -= swing.rise as i64;
                 self.last_saving = swing.fall;
             }

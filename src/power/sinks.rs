@@ -1,11 +1,14 @@
 //! What a chip's outputs draw on a board. A *draw* is a mean current in 256ths of a µA.
 
+use core::ptr;
+
 use super::board::{Board, OutputStage};
 use crate::light::{Levels, Pins, sums, wide_product};
 use crate::rgb::Color;
 use crate::rgb::model::Electrical;
 
 /// The currents of the lit R, G and B pins, in µA.
+#[derive(Clone, Copy, Default)]
 pub struct Sinks {
     /// Rounded up, so that a limit errs on the safe side.
     pub constant_current: [u32; 3],
@@ -60,6 +63,29 @@ impl Sinks {
 
     pub fn draw(&self, levels: &Levels) -> u64 {
         self.draw_by(levels, sums)
+    }
+}
+
+/// Remembers the last [`Sinks`], since the next chip of a wall mostly has the same.
+#[derive(Default)]
+pub struct SinksMemo<'a> {
+    last: Option<(&'static Electrical, &'a Board, [u8; 3])>,
+    sinks: Sinks,
+}
+
+impl<'a> SinksMemo<'a> {
+    pub fn get(&mut self, chip: &'static Electrical, board: &'a Board, codes: &[u8; 3]) -> &Sinks {
+        let is_same = self.last.is_some_and(|(last_chip, last_board, [r, g, b])| {
+            let &[red, green, blue] = codes;
+            ptr::eq(chip, last_chip)
+                && ptr::eq(board, last_board)
+                && (r, g, b) == (red, green, blue)
+        });
+        if !is_same {
+            self.last = Some((chip, board, *codes));
+            self.sinks = Sinks::new(chip, board, codes);
+        }
+        &self.sinks
     }
 }
 

@@ -46,7 +46,12 @@ impl<B> Lv5230bg<B> {
     /// ```
     pub fn estimate(&self, board: &Board) -> Estimate {
         let ([resistor, ..], [red, green, blue]) = (board.resistors, board.output_voltages);
-        let (current, voltage) = (CURRENT_TIMES_RESISTOR / resistor, red.max(green).max(blue));
+        let (current, voltage) = (
+            CURRENT_TIMES_RESISTOR
+                .checked_div(resistor.ohms)
+                .unwrap_or(u32::MAX),
+            red.max(green).max(blue),
+        );
         let duties = self.sum_of_duties();
         let periods = u64::from(FULL_DUTY) * u64::from(self.matrix_size().height());
         let microamps = (u64::from(current) * u64::from(duties)).div_ceil(periods);

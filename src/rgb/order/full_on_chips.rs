@@ -50,36 +50,29 @@ impl<M: Model> FullOnOrder<M> {
         // In the other states every register is unsent, which says nothing about this one.
         let switch_failed = switch_in_doubt && cache.state() == State::Known;
         let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
-        if trend == Trend::Steady && ending == 0 {
-            return;
-        }
-
-        // A bit for each LED whose duty may fall, and for each whose duty may rise.
-        let (mut falls, mut rises) = (0, 0);
-        for led in (0..M::LEDS.len()).rev() {
-            let slot = duty_slot::<M>(led, color);
-            let (Some(old), Some(new)) = (staged.get(slot), image.get(slot)) else {
-                continue;
-            };
-            (falls, rises) = (falls << 1, rises << 1);
-            if unsent.contains(slot as u8) {
-                (falls, rises) = (falls | 1, rises | 1);
-            } else if new < old {
-                falls |= 1;
-            } else if new > old {
-                rises |= 1;
+        // Whether the duty of one of `leds` may move that way.
+        let any_duty = |mut leds: u8, way: fn(&u8, &u8) -> bool| {
+            let mut slot = duty_slot::<M>(0, color);
+            while let (1.., Some(old), Some(new)) = (leds, staged.get(slot), image.get(slot)) {
+                if leds & 1 != 0 && (way(new, old) || unsent.contains(slot as u8)) {
+                    return true;
+                }
+                (leds, slot) = (leds >> 1, slot + 3);
             }
-        }
+            false
+        };
 
-        hazards.by_address_shows_old_duty |= ending & (falls | rises) != 0;
+        hazards.by_address_shows_old_duty |= any_duty(ending, u8::ne);
         match trend {
             Trend::Steady => {}
-            Trend::Falls => hazards.duties_first_flashes |= rises & !was_on != 0 || switch_in_doubt,
+            Trend::Falls => {
+                hazards.duties_first_flashes |= switch_in_doubt || any_duty(!was_on, u8::gt);
+            }
             Trend::Rises => {
                 // Where one register holds both, the current cannot get ahead of a full-on bit.
                 let ends_late =
                     Self::FIRST_FULL_ON != M::FIRST_CURRENT && (ending != 0 || switch_in_doubt);
-                hazards.by_address_flashes |= falls & !will_be_on != 0 || ends_late;
+                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, u8::lt);
                 hazards.duties_first_flashes |= ends_late;
             }
         }
