@@ -1,5 +1,6 @@
 //! The order of a flush on the three chips whose registers are currents, full-on bits and duties.
 
+use core::cmp::Ordering::{self, Greater, Less};
 use core::marker::PhantomData;
 
 use super::currents::{CurrentChanges, Trend};
@@ -50,11 +51,11 @@ impl<M: Model> FullOnOrder<M> {
         // In the other states every register is unsent, which says nothing about this one.
         let switch_failed = switch_in_doubt && cache.state() == State::Known;
         let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
-        // Whether the duty of one of `leds` may move that way.
-        let any_duty = |mut leds: u8, way: fn(&u8, &u8) -> bool| {
+        // Whether the new duty of one of `leds` may compare to its old one in that way.
+        let any_duty = |mut leds: u8, way: Ordering| {
             let mut slot = duty_slot::<M>(0, color);
             while let (1.., Some(old), Some(new)) = (leds, staged.get(slot), image.get(slot)) {
-                if leds & 1 != 0 && (way(new, old) || unsent.contains(slot as u8)) {
+                if leds & 1 != 0 && (new.cmp(old) == way || unsent.contains(slot as u8)) {
                     return true;
                 }
                 (leds, slot) = (leds >> 1, slot + 3);
@@ -62,17 +63,17 @@ impl<M: Model> FullOnOrder<M> {
             false
         };
 
-        hazards.by_address_shows_old_duty |= any_duty(ending, u8::ne);
+        hazards.by_address_shows_old_duty |= any_duty(ending, Less) || any_duty(ending, Greater);
         match trend {
             Trend::Steady => {}
             Trend::Falls => {
-                hazards.duties_first_flashes |= switch_in_doubt || any_duty(!was_on, u8::gt);
+                hazards.duties_first_flashes |= switch_in_doubt || any_duty(!was_on, Greater);
             }
             Trend::Rises => {
                 // Where one register holds both, the current cannot get ahead of a full-on bit.
                 let ends_late =
                     Self::FIRST_FULL_ON != M::FIRST_CURRENT && (ending != 0 || switch_in_doubt);
-                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, u8::lt);
+                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, Less);
                 hazards.duties_first_flashes |= ends_late;
             }
         }
