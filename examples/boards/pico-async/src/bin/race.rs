@@ -11,7 +11,7 @@ use embassy_rp::spi::Spi;
 use embassy_sync::blocking_mutex::raw::NoopRawMutex;
 use embassy_sync::mutex::Mutex;
 use embassy_time::{Delay, Duration, Timer, with_timeout};
-use lv52xx::bus::{AsyncBus, Sden, ThreeWireSpi, TwoWireSpi};
+use lv52xx::bus::{AsyncBus, Sden, ThreeWireSpi, TwoWireSpi, WholeMicros};
 use lv52xx::lv5239ta::Lv5239ta;
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::{Chain, Chips};
@@ -34,7 +34,8 @@ async fn main(_spawner: Spawner) {
     #[cfg(not(feature = "undrained"))]
     let spi = lv52xx::bus::FinishOnDrop::new(spi);
     let shared = Mutex::<NoopRawMutex, _>::new(spi);
-    let sden = Sden::new(Output::new(p.PIN_17, Level::Low), Delay);
+    let delay = WholeMicros::new(Delay).with_margin_us(1); // one tick, at 1 MHz
+    let sden = Sden::new(Output::new(p.PIN_17, Level::Low), delay);
     let bus = ThreeWireSpi::new(SpiDevice::new(&shared, sden));
     let mut three_wire = Chain::<_, [Lv5239ta; 4]>::consecutive(bus);
 
