@@ -1,14 +1,9 @@
-// These come first, and so replace the README's links to files that rustdoc does not copy.
-//! [architecture]: https://docs.rs/crate/lv52xx/latest/source/docs/architecture.md
-//! [assumptions]: https://docs.rs/crate/lv52xx/latest/source/docs/assumptions.md
-//! [matrix]: https://docs.rs/crate/lv52xx/latest/source/docs/lv5230bg.md
-//! [performance]: https://docs.rs/crate/lv52xx/latest/source/docs/performance.md
-//! [testing]: https://docs.rs/crate/lv52xx/latest/source/docs/testing.md
-//! [troubleshooting]: https://docs.rs/crate/lv52xx/latest/source/docs/troubleshooting.md
-//! [walls]: https://docs.rs/crate/lv52xx/latest/source/docs/walls.md
-//! [wiring]: https://docs.rs/crate/lv52xx/latest/source/docs/wiring.md
-//!
-#![doc = include_str!("../README.md")]
+// rustdoc shows the copy whose links build.rs has rewritten. Doc tests run from the original.
+#![cfg_attr(
+    all(doc, not(doctest)),
+    doc = include_str!(concat!(env!("OUT_DIR"), "/README.md"))
+)]
+#![cfg_attr(any(not(doc), doctest), doc = include_str!("../README.md"))]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 #![forbid(unsafe_code)]
@@ -69,30 +64,9 @@ pub use rgb::scan::scan_async;
 pub use rotation::Rotation;
 pub use units::{Microamps, Microwatts, Millivolts, Ohms};
 
-/// Has the code in these pages compiled and run with the documentation's own.
+#[cfg(any(doc, doctest))]
+pub mod manual;
+
 #[cfg(doctest)]
-mod pages {
-    macro_rules! pages {
-        ($($name:ident: $path:literal,)+) => {$(
-            #[doc = include_str!($path)]
-            mod $name {}
-        )+};
-    }
-
-    pages! {
-        architecture: "../docs/architecture.md",
-        assumptions: "../docs/assumptions.md",
-        compile_fail: "../tests/compile_fail.md",
-        first_light: "../docs/first-light.md",
-        lv5230bg: "../docs/lv5230bg.md",
-        performance: "../docs/performance.md",
-        testing: "../docs/testing.md",
-        troubleshooting: "../docs/troubleshooting.md",
-        wiring: "../docs/wiring.md",
-    }
-
-    #[cfg(all(feature = "graphics", feature = "smart-leds"))]
-    pages! {
-        walls: "../docs/walls.md",
-    }
-}
+#[doc = include_str!("../tests/compile_fail.md")]
+mod compile_fail {}
