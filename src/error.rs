@@ -4,7 +4,10 @@ use core::fmt::{self, Debug, Display, Formatter};
 
 /// A call that does I/O failed. `E` is the HAL's own error.
 ///
-/// No state is lost: the next flush that succeeds leaves the chip as the driver says.
+/// The driver keeps what was set, and the next flush that succeeds leaves the chip as the driver
+/// says. Only an LV5230BG's running animation [can be ended][matrix] by an error.
+///
+/// [matrix]: crate::manual::lv5230bg#when-something-goes-wrong
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -21,8 +24,8 @@ pub enum Error<E> {
     },
     /// The bus failed in some other way. Flush again.
     ///
-    /// On I²C, a cause of kind `Other` invalidates the chip as a missing acknowledge does, since
-    /// that is how some HALs report one. It is also the kind of embedded-hal-bus's `Busy`.
+    /// On I²C, after a cause of kind `Other` the next flush sends the chip every register, since
+    /// that is how some HALs report a missing chip. It is also the kind of embedded-hal-bus's `Busy`.
     Bus {
         /// The 7-bit address of the chip that was being written; the first, if the transfer
         /// held several.

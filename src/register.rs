@@ -46,7 +46,7 @@ impl<M, V: RegisterValue> Register<M, V> {
 
 /// The contents of a register: a `u8` duty, or one of the types in a chip's `registers` module.
 ///
-/// This trait is sealed.
+/// This trait is sealed by the private trait `FromRaw`, which makes a value from the driver's copy.
 pub trait RegisterValue: Copy + Into<u8> + FromRaw {}
 
 impl<V: Copy + Into<u8> + FromRaw> RegisterValue for V {}

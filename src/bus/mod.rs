@@ -8,7 +8,9 @@
 //! | [`TwoWireSpi`] | an `SpiBus` of its own | yes | LV5237JA, LV5239TA, LV52511MN |
 //! | [`TwoWireGpio`] | two pins and a delay | no | LV5237JA, LV5239TA, LV52511MN |
 //!
-//! Making a bus does no I/O, and `release` gives its parts back. `&mut bus` is a bus too.
+//! Making a bus does no I/O, and `release` gives its parts back. `&mut bus` is a bus too. The manual
+//! has a [recipe for each HAL](crate::manual::hals), and shows how to add a
+//! [transport of your own](crate::manual::transports).
 //!
 //! # Adaptors
 //!

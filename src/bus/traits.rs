@@ -13,7 +13,10 @@ use crate::error::Error;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Detached;
 
-/// One of the buses in [`bus`](crate::bus). This trait is sealed.
+/// One of the buses in [`bus`](crate::bus).
+///
+/// The private trait `Sealed` keeps other crates from implementing this. A
+/// [transport of your own](crate::manual::transports) implements `SpiBus` or `I2c` instead.
 #[diagnostic::on_unimplemented(
     note = "wrap a HAL's bus in `I2cBus`, `ThreeWireSpi` or `TwoWireSpi`"
 )]

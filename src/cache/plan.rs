@@ -1,4 +1,4 @@
-//! The burst planner: which runs of registers carry the owed ones in the fewest clocks.
+//! The burst planner: which runs of registers carry the unsent ones in the fewest clocks.
 
 use core::ops::Range;
 

@@ -13,7 +13,9 @@ use crate::rgb::{Color, Driver, Model};
 use crate::{Error, Microamps, Ohms, RangeError, Refresh};
 
 /// RGB LEDs with a bus: a driver or a [`Chain`], either in a [`Dimmer`](crate::Dimmer) or under a
-/// [power limit](crate::power::Limited), or a `&mut` of these. This trait is sealed.
+/// [power limit](crate::power::Limited), or a `&mut` of these.
+///
+/// The private trait `Sealed` only keeps other crates from implementing this.
 ///
 /// LEDs are counted from 0 over all the chips. So are outputs, in register order: output 0 is the
 /// first chip's R1, and output 3 its R2. Setters do no I/O.

@@ -4,7 +4,7 @@ use super::output_settings::OutputSettings;
 use super::registers::{CLOCK, FADE_RATES};
 use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 
-/// LV5235V only: outputs, fade rates and the oscillator.
+/// # LV5235V only: outputs, fade rates and the oscillator
 impl<B> Lv5235v<B> {
     /// Switches an output on or off. That is assumed to hold in forced mode too. A new driver has
     /// them all on.

@@ -3,7 +3,7 @@
 use super::output_settings::OutputSettings;
 use super::{Channel, Lv5235v, OutputMode};
 
-/// LV5235V only: fades.
+/// # LV5235V only: fades
 impl<B> Lv5235v<B> {
     /// Has the chip ramp `channel` up to `duty` at the [fade-in rate](Self::set_fade_in_rate),
     /// from the next flush on.

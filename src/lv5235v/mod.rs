@@ -48,7 +48,7 @@ pub use crate::rgb::{Color, PwmPeriod};
 /// [`set_fade_enabled`](rgb::Driver::set_fade_enabled),
 /// [`set_forced_on`](rgb::Driver::set_forced_on), [`set_oscillator`](rgb::Driver::set_oscillator),
 /// [`set_pwm_period`](rgb::Driver::set_pwm_period), [`reset`](rgb::Driver::reset) and on I²C
-/// [`probe`](rgb::Driver::probe).
+/// [`probe`](rgb::Driver::probe) and [`probe_on`](rgb::Driver::probe_on).
 pub type Lv5235v<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 31, which are the 7-bit addresses 40h to 5Fh.

@@ -30,9 +30,11 @@ pub use crate::rgb::channel::three::{Channel, Led};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5237JA on the bus `B`. The [module](self) has an example.
+///
+/// **This chip has no `reset`, `probe` or `probe_on`,** although the list below shows them: it has
+/// neither a RESET pin nor I²C.
 #[doc = include_str!("../rgb/methods.md")]
-/// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period). It has no `reset` and no
-/// `probe`.
+/// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period).
 pub type Lv5237ja<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 80, in base 3.

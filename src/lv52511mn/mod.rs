@@ -37,10 +37,13 @@ use crate::rgb::address::binary_straps;
 pub use crate::rgb::channel::eight::{Channel, Led};
 
 /// The driver of an LV52511MN on the bus `B`. The [module](self) has an example.
+///
+/// **This chip has no `set_pwm_period` or `pwm_period`,** although the list below shows them: its
+/// period is fixed.
 #[doc = include_str!("../rgb/methods.md")]
 /// This chip also has [`set_group_duty`](rgb::Driver::set_group_duty),
-/// [`reset`](rgb::Driver::reset) and on I²C [`probe`](rgb::Driver::probe). It has no
-/// `set_pwm_period`.
+/// [`reset`](rgb::Driver::reset) and on I²C [`probe`](rgb::Driver::probe) and
+/// [`probe_on`](rgb::Driver::probe_on).
 pub type Lv52511mn<B = Detached> = rgb::Driver<Model, B>;
 
 /// Strap numbers 0 to 55, which are the 7-bit addresses 40h to 77h.
@@ -68,7 +71,7 @@ impl Address {
     }
 }
 
-/// LV52511MN only: groups.
+/// # LV52511MN only: groups
 impl<B> Lv52511mn<B> {
     /// Sets the duty of every channel in `group`.
     ///

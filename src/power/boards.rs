@@ -4,12 +4,13 @@ use super::board::Board;
 use crate::RangeError;
 use crate::rgb::engine::{ChipList, ChipView, each};
 
-/// One [`Board`] for all chips alike, or an array or a slice with one for each chip. This trait is
-/// sealed.
+/// One [`Board`] for all chips alike, or an array or a slice with one for each chip.
 ///
 /// An array of the wrong length is an error when the program is built. Where either length is known
 /// only at run time, spare boards are ignored. With too few, a power limit refuses to flush, and an
 /// estimate leaves out the chips that have none.
+///
+/// This trait is sealed by the private trait `ByChip`, which finds each chip's board.
 pub trait Boards: ByChip {}
 
 pub trait ByChip {

@@ -95,7 +95,7 @@ pub(super) fn total<D: Dimming>(
     })
 }
 
-/// Current and heat.
+/// # Current and heat
 impl<M: Model, B> Driver<M, B> {
     /// The current and the heat of what was set, on this board.
     pub fn estimate(&self, board: &Board) -> Estimate {

@@ -11,6 +11,7 @@ use crate::bus::{BlockingBus, Bus, Failure};
 use crate::rgb::engine::{self, AsWanted, ChipList, Status, for_each};
 use crate::{Error, Refresh, ResetError, reset};
 
+/// # Sending
 impl<B: Bus, C: ChipList> Chain<B, C> {
     /// Sends each chip what differs from its last flush, and nothing to a chip with no change.
     /// Each chip gets the order that [`Driver::flush`](crate::rgb::Driver::flush) describes.
@@ -90,6 +91,7 @@ impl<B: Bus, C: ChipList> Chain<B, C> {
     }
 }
 
+/// # On I²C only
 impl<B: Bus<Protocol = I2c>, C: ChipList> Chain<B, C> {
     /// Checks that something acknowledges each chip's I²C address, and changes no register.
     ///

@@ -6,7 +6,7 @@ use crate::rgb::current_code::Code;
 use crate::rgb::model::{Model, current_code};
 use crate::{Microamps, Ohms, RangeError};
 
-/// Currents.
+/// # Currents
 impl<M: Model, B> Driver<M, B> {
     /// Sets a colour's current to the highest step that does not exceed `current`, and returns
     /// that step's typical current. `resistor` is the board's, on the RT1 or Iref_R pin.

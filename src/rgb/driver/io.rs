@@ -12,7 +12,7 @@ use crate::rgb::engine::{self, AsWanted};
 use crate::rgb::model::{HasResetPin, Model};
 use crate::{Error, Refresh, ResetError, reset};
 
-/// Sending.
+/// # Sending
 impl<M: Model, B: Bus> Driver<M, B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
@@ -80,7 +80,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
     }
 }
 
-/// Sending on a bus that is only borrowed.
+/// # Sending on a borrowed bus
 impl<M: Model> Driver<M, Detached> {
     /// Like [`flush`](Self::flush).
     ///
@@ -140,7 +140,7 @@ impl<M: Model> Driver<M, Detached> {
         engine::refresh_async(bus, &mut self.chip, refresh).await
     }
 
-    /// Like [`probe`](Self::probe). On I²C only.
+    /// Like [`probe`](Self::probe). **Not on the LV5237JA or LV5239TA.**
     ///
     /// # Errors
     ///
@@ -155,7 +155,7 @@ impl<M: Model> Driver<M, Detached> {
         engine::probe(bus, &mut self.chip)
     }
 
-    /// Like [`probe`](Self::probe). On I²C only.
+    /// Like [`probe`](Self::probe). **Not on the LV5237JA or LV5239TA.**
     ///
     /// # Errors
     ///
@@ -172,9 +172,10 @@ impl<M: Model> Driver<M, Detached> {
     }
 }
 
-/// On I²C only: the LV5235V and the LV52511MN.
+/// # Probing on I²C: not on the LV5237JA or LV5239TA
 impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     /// Checks that something acknowledges the chip's I²C address, and changes no register.
+    /// **Not on the LV5237JA or LV5239TA.**
     ///
     /// It writes the byte 00h, since some HALs refuse an empty write. **That byte reaches whatever
     /// has the address**: see [`scan`](crate::scan).
@@ -189,7 +190,7 @@ impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
         engine::probe(&mut self.bus, &mut self.chip)
     }
 
-    /// Like [`probe`](Self::probe).
+    /// Like [`probe`](Self::probe). **Not on the LV5237JA or LV5239TA.**
     ///
     /// # Errors
     ///
@@ -203,9 +204,10 @@ impl<M: Model, B: Bus<Protocol = I2c>> Driver<M, B> {
     }
 }
 
-/// All but the LV5237JA, which has no RESET pin.
+/// # Reset: not on the LV5237JA
 impl<M: HasResetPin, B> Driver<M, B> {
     /// Pulses the chip's RESET pin low and waits until it takes frames again, 200 µs in all.
+    /// **Not on the LV5237JA,** which has no such pin.
     ///
     /// The chip goes dark. The driver keeps what was set, and the next flush sends it all. Call
     /// [`invalidate`](Self::invalidate) on any other driver whose chip shares the line, and see

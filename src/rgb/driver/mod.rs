@@ -1,8 +1,15 @@
-//! The driver of one RGB chip, and how to make and unmake it.
+//! The driver of one RGB chip. Each file adds one group of methods to [`Driver`].
 
+// Rustdoc lists methods in the order of their modules, and rustfmt sorts no further than a blank line.
+mod construct;
+
+mod setters;
+
+mod current;
+mod io;
+
+use crate::bus::Detached;
 use crate::bus::protocol::{Speaker, Speaks};
-use crate::bus::{Bus, Detached};
-use crate::rgb::address::Address;
 use crate::rgb::engine::{Chip, ChipList, ChipView, Chips, Indexed, forward_indexed};
 use crate::rgb::model::Model;
 
@@ -10,66 +17,21 @@ use crate::rgb::model::Model;
 ///
 /// Setters change the driver's copy of the registers and do no I/O. [`flush`](Self::flush)
 /// sends what differs.
+///
+/// This page lists the methods of all four chips, and each chip's own page has a summary by task.
+/// The `Spec` in the bounds of its auto traits is private: see [`Model`].
+///
+/// | Chip | `probe` | `reset` | `set_pwm_period` | `fade_in` and its kin | `set_group_duty` |
+/// |---|:-:|:-:|:-:|:-:|:-:|
+/// | [`Lv5235v`](crate::lv5235v::Lv5235v) | on I²C | yes | yes | yes | |
+/// | [`Lv5237ja`](crate::lv5237ja::Lv5237ja) | | | yes | | |
+/// | [`Lv5239ta`](crate::lv5239ta::Lv5239ta) | | yes | yes | | |
+/// | [`Lv52511mn`](crate::lv52511mn::Lv52511mn) | on I²C | yes | | | yes |
 #[derive(Clone, Debug)]
 pub struct Driver<M: Model, B = Detached> {
     pub(crate) bus: B,
     pub(crate) chip: Chip<M>,
 }
-
-impl<M: Model + Speaks<B::Protocol>, B: Bus> Driver<M, B> {
-    /// A driver for the chip at `address`, with every output dark and at its lowest current.
-    ///
-    /// This does no I/O. The first flush writes every register.
-    pub const fn new(bus: B, address: Address<M>) -> Self {
-        Self {
-            bus,
-            chip: Chip::new(address),
-        }
-    }
-
-    /// Gives the bus back. The chip goes on showing what was last flushed.
-    pub fn release(self) -> B {
-        self.bus
-    }
-
-    /// Gives back the bus, and the driver with its state kept, for [`attach`](Driver::attach).
-    pub fn detach(self) -> (B, Driver<M>) {
-        (
-            self.bus,
-            Driver {
-                bus: Detached,
-                chip: self.chip,
-            },
-        )
-    }
-}
-
-impl<M: Model> Driver<M, Detached> {
-    /// Like [`new`](Self::new), for a chip that shares its bus with others.
-    pub const fn detached(address: Address<M>) -> Self {
-        Self {
-            bus: Detached,
-            chip: Chip::new(address),
-        }
-    }
-
-    /// Gives the driver a bus of its own, and keeps its state.
-    pub fn attach<B: Bus>(self, bus: B) -> Driver<M, B>
-    where
-        M: Speaks<B::Protocol>,
-    {
-        Driver {
-            bus,
-            chip: self.chip,
-        }
-    }
-}
-
-// After the constructors, and in this order, because the reference lists methods as it meets them.
-mod setters;
-
-mod current;
-mod io;
 
 impl<M: Model> ChipList for Driver<M, Detached> {}
 

@@ -9,7 +9,7 @@ use crate::rgb::fields::PwmPeriod;
 use crate::rgb::model::{HasPwmPeriod, Model, Order};
 use crate::{Register, RegisterValue};
 
-/// Setters and getters of every RGB chip.
+/// # Setters and getters
 impl<M: Model, B> Driver<M, B> {
     /// The chip's address.
     pub const fn address(&self) -> Address<M> {
@@ -115,14 +115,14 @@ impl<M: Model, B> Driver<M, B> {
     }
 }
 
-/// All but the LV52511MN.
+/// # PWM period: not on the LV52511MN
 impl<M: HasPwmPeriod, B> Driver<M, B> {
-    /// Sets the length of a PWM cycle.
+    /// Sets the length of a PWM cycle. **Not on the LV52511MN.**
     pub fn set_pwm_period(&mut self, period: PwmPeriod) {
         M::set_pwm_period(self.chip.wanted_mut(), period);
     }
 
-    /// The length of a PWM cycle that was set.
+    /// The length of a PWM cycle that was set. **Not on the LV52511MN.**
     pub fn pwm_period(&self) -> PwmPeriod {
         M::pwm_period(self.chip.wanted())
     }

@@ -15,7 +15,10 @@ use super::current_code::Code;
 use super::fields::PwmPeriod;
 use crate::cache::Image;
 
-/// One of the four RGB chips, as a type. This trait is sealed.
+/// One of the four RGB chips, as a type.
+///
+/// This trait is sealed. `Spec`, `AnyChannel` and `Code` in its bounds are private traits, which
+/// hold the datasheet's facts. Generic code needs only `M: Model`, and the items below.
 pub trait Model: Spec<Self::Channel> + Copy + Debug + Eq + Hash + Send + Sync + 'static {
     /// The chip's `Channel`.
     type Channel: AnyChannel<Led = Self::Led> + Copy + Debug + Ord + Hash + Send + Sync;
