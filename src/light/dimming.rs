@@ -31,6 +31,12 @@ impl Settings {
         gamma: Gamma::LINEAR,
         duty_only: false,
     };
+
+    fn gains_of_pins(&self, order: ColorOrder) -> [Scale; 3] {
+        let mut gains = self.gains;
+        order.write(&mut gains, self.gains);
+        gains
+    }
 }
 
 impl Dimming for Settings {
@@ -42,7 +48,7 @@ impl Dimming for Settings {
 
     fn demand(&self, leds: &[Pins], order: ColorOrder) -> [u32; 3] {
         let mut demand = self.gamma.sums(leds);
-        for (light, gain) in demand.iter_mut().zip(&order.onto_pins(self.gains)) {
+        for (light, gain) in demand.iter_mut().zip(&self.gains_of_pins(order)) {
             let dimmed = wide_product(*light, gain.get());
             *light = dimmed.div_ceil(1 << (PRODUCT_BITS - DEMAND_BITS)) as u32;
         }
@@ -57,7 +63,7 @@ impl Dimming for Settings {
         allowance: Option<Allowance>,
     ) {
         let brightest = self.gamma.apply(levels.leds_mut());
-        let gains = order.onto_pins(self.gains);
+        let gains = self.gains_of_pins(order);
         let steps_work = !self.duty_only && allowance.is_none_or(|it| it.steps_work);
         let mut factors = [0; 3];
         for &color in &Color::ALL {

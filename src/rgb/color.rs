@@ -50,20 +50,16 @@ pub enum ColorOrder {
 }
 
 impl ColorOrder {
-    /// What belongs to red, green and blue light, in the order of the R, G and B pins.
-    #[inline]
-    pub(crate) const fn onto_pins<T: Copy>(self, [r, g, b]: [T; 3]) -> [T; 3] {
-        match self {
-            Self::Rgb => [r, g, b],
-            Self::Rbg => [r, b, g],
-            Self::Grb => [g, r, b],
-            Self::Gbr => [g, b, r],
-            Self::Brg => [b, r, g],
-            Self::Bgr => [b, g, r],
-        }
+    /// Puts what belongs to red, green and blue light on the R, G and B pins that carry it.
+    #[inline(always)]
+    pub(crate) fn write<T>(self, pins: &mut [T; 3], [r, g, b]: [T; 3]) {
+        let [red, green, blue] = self.pins();
+        *red.pick_mut(pins) = r;
+        *green.pick_mut(pins) = g;
+        *blue.pick_mut(pins) = b;
     }
 
-    /// The reverse of [`onto_pins`](Self::onto_pins).
+    /// The reverse of [`write`](Self::write).
     pub(crate) fn by_light(self, pins: [u8; 3]) -> [u8; 3] {
         self.pins().map(|pin| pin.pick(&pins))
     }

@@ -88,7 +88,7 @@ pub fn color(chips: &impl ChipList, led: usize) -> Option<[u8; 3]> {
 pub fn set_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [u8; 3]) {
     if let Some((duties, order)) = chips.view_mut::<dyn Picture>(chip).map(Picture::duties_mut) {
         if let Some(pins) = duties.get_mut(3 * led..).and_then(<[u8]>::first_chunk_mut) {
-            *pins = order.onto_pins(rgb);
+            order.write(pins, rgb);
         }
     }
 }
@@ -100,7 +100,7 @@ pub fn set_colors(chips: &mut impl ChipList, mut colors: impl Iterator<Item = [u
         let (mut duties, order) = chip.duties_mut();
         while let Some((pins, rest)) = duties.split_first_chunk_mut() {
             let Some(rgb) = colors.next() else { return };
-            *pins = order.onto_pins(rgb);
+            order.write(pins, rgb);
             duties = rest;
         }
         index += 1;
