@@ -17,7 +17,7 @@
     clippy::unwrap_used
 )]
 
-// By layer, from the bottom up: a module imports only from those above it here. The reference
+// By layer, from the bottom up: a module imports only from those listed before it. The reference
 // lists a type's methods in this order too.
 mod error;
 mod inverted;

@@ -78,7 +78,7 @@ impl<L: Leds<Bus: BlockingBus>> SetDutyCycle for PwmPin<'_, L> {
 }
 
 trait Level {
-    /// Sets a duty or full-on, and sees to it that the output shows it.
+    /// Sets a duty or full-on, and ends whatever else overrides the output.
     fn show_level(&mut self, output: usize, level: u16);
 }
 

@@ -4,10 +4,12 @@ use core::num::NonZeroU8;
 
 use crate::error::Error;
 
-/// The most registers that a burst may have on I²C, and so on any bus. It sizes the buffers.
+// These two size the buses' buffers. They are all that a bus knows of the chips.
+
+/// The most registers that a burst may have on I²C, and so on any bus: an LV5230BG's two pages.
 pub const LONGEST_BURST: usize = 136;
 
-/// The most registers that a burst may have on 3-wire or 2-wire.
+/// The most registers that a burst may have on 3-wire or 2-wire: all of an LV5235V.
 pub const LONGEST_SERIAL_BURST: usize = 39;
 
 /// One frame on the wire: values for consecutive registers of one chip.

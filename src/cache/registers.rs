@@ -142,7 +142,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
         }
     }
 
-    /// Has `slot` sent even if the chip holds its value.
+    /// Marks `slot` as unsent, even if the chip holds its value.
     pub fn mark_unsent(&mut self, slot: u8) {
         self.unsent.insert(slot);
     }

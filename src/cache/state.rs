@@ -7,9 +7,9 @@ use crate::bus::Failure;
 pub enum State {
     /// Values that were staged earlier.
     Known,
-    /// Those, or its reset values.
+    /// Values that were staged earlier, or its reset values.
     MaybeReset,
-    /// It did not acknowledge its address, so it is taken to have no power.
+    /// The chip did not acknowledge its address, so it is taken to have no power.
     Absent,
     /// Anything. What was staged earlier is only the likeliest.
     Unknown,

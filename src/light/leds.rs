@@ -48,9 +48,9 @@ pub trait Leds: Sealed {
         self.__parts().0.count_leds()
     }
 
-    /// Has LED number `led` show red, green and blue: an array, a tuple or an `RGB8`.
+    /// Sets LED number `led` from red, green and blue: an array, a tuple or an `RGB8`.
     ///
-    /// It shows even if an output was full on, disabled or faded out.
+    /// The colour shows even if an output was full on, disabled or faded out.
     ///
     /// # Errors
     ///
@@ -66,9 +66,9 @@ pub trait Leds: Sealed {
         picture::color(self.__parts().0, led)
     }
 
-    /// Has output number `output` show `duty`, whatever the colour order.
+    /// Sets output number `output` to `duty`, whatever the colour order.
     ///
-    /// It shows even if the output was full on, disabled or faded out.
+    /// The duty shows even if the output was full on, disabled or faded out.
     ///
     /// # Errors
     ///
@@ -84,7 +84,7 @@ pub trait Leds: Sealed {
         picture::duty(self.__parts().0, output)
     }
 
-    /// Has every LED show one colour, as [`set_led`](Self::set_led) would.
+    /// Sets every LED to one colour, as [`set_led`](Self::set_led) would.
     fn fill(&mut self, rgb: impl Into<[u8; 3]>) {
         picture::fill(self.__parts_mut().1, rgb.into());
     }
@@ -110,11 +110,13 @@ pub trait Leds: Sealed {
         engine::set_currents(self.__parts_mut().1, currents, resistor)
     }
 
-    /// Sends what differs from the last flush, through any dimmer and power limit.
+    /// Sends what differs from the last flush, through any dimmer and power limit. Each chip gets
+    /// the order that [`Driver::flush`] describes.
     ///
     /// # Errors
     ///
-    /// If the bus fails. The next flush sends what is missing.
+    /// If the bus fails; the next flush sends what is missing. Also if a chip cannot have its
+    /// address on this bus, or a power limit has too few boards.
     fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
     where
         Self::Bus: BlockingBus,

@@ -17,8 +17,8 @@
 //! [`Lv5230bg`] lists all that the driver does. With the `graphics` feature it is an
 //! embedded-graphics `DrawTarget`.
 //!
-//! Read the warning on [`FrameLayout::PRESUMED`] before you rely on it. A full matrix can
-//! overheat the chip, which [`Lv5230bg::estimate`] tells.
+//! [The manual](crate::manual::lv5230bg) covers drawing, animations and the frame layout. A full
+//! matrix can overheat the chip: check with [`Lv5230bg::estimate`].
 
 // Each folder imports only from those below it here.
 //

@@ -40,7 +40,9 @@ pub use crate::rgb::channel::six::{Channel, Led};
 pub use crate::rgb::{Color, PwmPeriod};
 
 /// The driver of an LV5235V on the bus `B`. The [module](self) has an example.
+///
 #[doc = include_str!("../rgb/methods.md")]
+///
 /// This chip also has [`fade_in`](rgb::Driver::fade_in), [`fade_out`](rgb::Driver::fade_out),
 /// [`set_fade_in_rate`](rgb::Driver::set_fade_in_rate),
 /// [`set_fade_out_rate`](rgb::Driver::set_fade_out_rate),

@@ -1,7 +1,7 @@
 //! The order of an LV5235V's flush: settings, levels, modes, and last the enables.
 //!
-//! Each part reveals those before it. Early disables go ahead of all, and a rising current goes
-//! behind all if an output of its colour gets darker.
+//! Each part makes the parts before it visible. Early disables go first, and a rising current goes
+//! last if an output of its colour gets darker.
 
 use core::ops::Range;
 
@@ -15,7 +15,7 @@ use crate::rgb::order::{CurrentChanges, Trend};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
 const SETTINGS: Range<u8> = 0x00..0x05;
-/// With the empty register 08h.
+/// Includes the empty register 08h.
 const ENABLES: Range<u8> = 0x05..0x09;
 const MODES: Range<u8> = 0x09..0x0F;
 /// Fade enables, forced-on bits and duties: what a mode chooses between.

@@ -33,7 +33,9 @@ pub use crate::rgb::{Color, PwmPeriod};
 ///
 /// **This chip has no `reset`, `probe` or `probe_on`,** although the list below shows them: it has
 /// neither a RESET pin nor I²C.
+///
 #[doc = include_str!("../rgb/methods.md")]
+///
 /// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period).
 pub type Lv5237ja<B = Detached> = rgb::Driver<Model, B>;
 

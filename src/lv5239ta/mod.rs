@@ -33,7 +33,9 @@ pub use crate::rgb::{Color, PwmPeriod};
 /// The driver of an LV5239TA on the bus `B`. The [module](self) has an example.
 ///
 /// **This chip has no `probe` or `probe_on`,** although the list below shows them: it has no I²C.
+///
 #[doc = include_str!("../rgb/methods.md")]
+///
 /// This chip also has [`set_pwm_period`](rgb::Driver::set_pwm_period) and
 /// [`reset`](rgb::Driver::reset).
 pub type Lv5239ta<B = Detached> = rgb::Driver<Model, B>;

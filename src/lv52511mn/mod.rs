@@ -40,7 +40,9 @@ pub use crate::rgb::channel::eight::{Channel, Led};
 ///
 /// **This chip has no `set_pwm_period` or `pwm_period`,** although the list below shows them: its
 /// period is fixed.
+///
 #[doc = include_str!("../rgb/methods.md")]
+///
 /// This chip also has [`set_group_duty`](rgb::Driver::set_group_duty),
 /// [`reset`](rgb::Driver::reset) and on I²C [`probe`](rgb::Driver::probe) and
 /// [`probe_on`](rgb::Driver::probe_on).

@@ -44,7 +44,7 @@ impl Requests {
         pairs.filter_map(|(register, duty)| Some((group_at(register)?, duty)))
     }
 
-    /// Those that make the flush of `unsent` shortest.
+    /// The group writes that make the flush of `unsent` shortest.
     pub fn shortest(self, staged: &[u8], unsent: u32, cost: Cost) -> Writes {
         let mut all = Writes([None; REMEMBERED]);
         let mut count = 0;

@@ -73,7 +73,7 @@ struct LimitedFlush<'a, P, D> {
     memo: SinksMemo<'a>,
     scale: Scale,
     phase: Phase,
-    /// Without the savings.
+    /// Not counting what the chips give up in this flush.
     headroom: i64,
     /// What the chips staged so far will give up: all but the last, and the last.
     savings: u64,

@@ -40,8 +40,9 @@ use crate::{Error, Microamps};
 ///
 /// # During a flush, and after an error
 ///
-/// The budget holds at every moment. Where a mix of the old picture and the new could exceed it,
-/// a chip first gets only what darkens it, and the rest in a second pass.
+/// The budget also holds during a flush, and after one that fails. Where a mix of the old picture
+/// and the new could exceed it, a chip first gets only what darkens it, and the rest in a second
+/// pass. It cannot hold back the stray bytes of a [dropped future](crate::bus#dropped-futures).
 ///
 /// - A chip that may show anything is darkened first, but only if that could break the budget with
 ///   every output full on at the highest current. That concerns the first flush, and the one after
@@ -138,13 +139,13 @@ impl<L: Leds, P: Boards> Limited<L, P> {
         &self.leds
     }
 
-    /// The driver, chain or dimmer, for the calls that [`Leds`] lacks. **Its own `flush` knows no
-    /// limit**: use this type's.
+    /// The driver, chain or dimmer, for the calls that [`Leds`] lacks. **Its own `flush` ignores
+    /// the limit**: use this type's.
     pub const fn unlimited_mut(&mut self) -> &mut L {
         &mut self.leds
     }
 
-    /// Gives back the driver, chain or dimmer. Its next flush knows no limit.
+    /// Gives back the driver, chain or dimmer. Its next flush is not limited.
     pub fn release(self) -> L {
         self.leds
     }

@@ -15,7 +15,7 @@ pub(crate) mod model;
 pub(crate) mod order;
 // The one flush, refresh and probe.
 pub(crate) mod engine;
-// What users hold. `driver` comes first so that its methods do in the reference.
+// What users hold.
 mod driver;
 
 pub(crate) mod chain;

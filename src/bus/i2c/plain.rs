@@ -16,9 +16,9 @@ use crate::error::Error;
 /// HAL that does Hs-mode. To share the bus with other devices, pass one of embedded-hal-bus's
 /// `I2c` handles.
 ///
-/// A missing chip is noticed only if the HAL reports it. rp2040-hal 0.12 returns `Ok` for a write
-/// of up to 16 bytes that nothing acknowledged, so there `probe` finds every chip, and only a
-/// `refresh` restores one that was away. If the HAL reports it as an error of another kind, use
+/// A missing chip is noticed only if the HAL reports it. On one that does not, such as
+/// [rp2040-hal](crate::manual::hals#rp2040-hal), `probe` finds every chip, and only a `refresh`
+/// restores one that was away. If the HAL reports it as an error of another kind, use
 /// [`AbsentIf`](crate::bus::AbsentIf).
 ///
 /// Before you cancel a flush, see [dropped futures](crate::bus#dropped-futures).

@@ -17,8 +17,8 @@ use crate::lv5230bg::registers::{CONTROL, Control, Duty, Page, VIEW, View};
 /// A walk through frame memory that shows which nibble lights which dot.
 ///
 /// It writes **addresses that the datasheet text does not document**, which nothing else in this
-/// crate does beyond the layout that it is given. Reset the chip before and after it. The manual's
-/// page on the LV5230BG leads from what you see to a [`FrameLayout`](crate::lv5230bg::FrameLayout).
+/// crate does beyond the layout that it is given. Reset the chip before and after it. The manual
+/// [leads from what you see](crate::manual::lv5230bg#finding-the-layout) to a `FrameLayout`.
 ///
 /// ```
 /// use lv52xx::lv5230bg::{BringUp, FrameLayout, Lv5230bg, Page};
@@ -236,7 +236,7 @@ impl<B: Bus> Lv5230bg<B> {
         Ok(walk.advance(&mut self.chip))
     }
 
-    /// Like [`bring_up`](Self::bring_up), and safe to drop at any point.
+    /// Like [`bring_up`](Self::bring_up). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///

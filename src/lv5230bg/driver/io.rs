@@ -14,15 +14,15 @@ use crate::refresh::Refresh;
 impl<B: Bus> Lv5230bg<B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
-    /// No dot is shown brighter than it both was and will be, unless the chip is animating it.
-    /// Interrupt clears and then the starts of animations go last. The manual's page on the
-    /// LV5230BG gives the order, and what can be done for a chip whose contents are unknown.
+    /// No dot is shown brighter than it both was and will be, unless the chip is animating it or
+    /// its contents are unknown. Interrupt clears and then the starts of animations go last. The
+    /// manual gives [the order and its limits](crate::manual::lv5230bg#the-order-of-a-flush).
     ///
     /// # Errors
     ///
     /// If the bus fails. What was not delivered goes out with the next flush, and so does the
     /// start of an animation. If the failed write was that start and had arrived after all, the
-    /// retry can start the animation a second time: the manual says when.
+    /// retry [can start it a second time](crate::manual::lv5230bg#when-something-goes-wrong).
     pub fn flush(&mut self) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
@@ -31,9 +31,8 @@ impl<B: Bus> Lv5230bg<B> {
         self.bus.send(flush)
     }
 
-    /// Like [`flush`](Self::flush), and [safe to drop](crate::bus#dropped-futures) at any point.
-    /// After a drop the next flush sends every register, and settles any fade as
-    /// [`invalidate`](Self::invalidate) does. A scroll plays on.
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures), which
+    /// [ends any fade](crate::manual::lv5230bg#when-something-goes-wrong).
     ///
     /// # Errors
     ///
@@ -65,7 +64,7 @@ impl<B: Bus> Lv5230bg<B> {
         self.bus.send(call)
     }
 
-    /// Like [`refresh`](Self::refresh), and safe to drop at any point.
+    /// Like [`refresh`](Self::refresh). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///

@@ -30,7 +30,7 @@ impl Lv5230bg<Detached> {
         ))
     }
 
-    /// Like [`flush_on`](Self::flush_on), and safe to drop at any point.
+    /// Like [`flush_on`](Self::flush_on). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
@@ -68,7 +68,7 @@ impl Lv5230bg<Detached> {
         ))
     }
 
-    /// Like [`refresh_on`](Self::refresh_on), and safe to drop at any point.
+    /// Like [`refresh_on`](Self::refresh_on). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
@@ -102,7 +102,7 @@ impl Lv5230bg<Detached> {
         bus.send(UncachedWrites::probe(&mut self.chip))
     }
 
-    /// Like [`probe_on`](Self::probe_on), and safe to drop at any point.
+    /// Like [`probe_on`](Self::probe_on). It can be [dropped](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///

@@ -10,8 +10,8 @@ use crate::register::{Register, RegisterValue};
 impl<B> Lv5230bg<B> {
     /// Sets any register in [`registers`](crate::lv5230bg::registers).
     ///
-    /// A start bit or an interrupt clear acts as it does through the named calls: once, in its
-    /// place in the next flush. A start bit whose animation is not enabled by then is dropped.
+    /// A start bit or an interrupt clear acts as it does through the named calls: it goes out in
+    /// the next flush, and is not kept. A start bit whose animation is not enabled by then is dropped.
     /// Directions are the chip's own, whatever the [rotation](Self::set_rotation).
     ///
     /// # Errors

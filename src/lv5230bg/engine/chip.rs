@@ -34,7 +34,7 @@ const fn initial() -> Image {
 /// How the chip may have come to differ from the staged copy.
 #[derive(Clone, Copy)]
 pub enum Loss {
-    /// It holds either that or its reset values.
+    /// The chip holds either the staged copy or its reset values.
     MaybeReset,
     /// A dropped transfer may have reached any register.
     StrayBytes,
@@ -134,7 +134,7 @@ impl Chip {
         SlotSet::every_register(self.memory.end()).within(!spared)
     }
 
-    /// Has `registers` sent even if the chip holds their values.
+    /// Marks `registers` as unsent, even if the chip holds their values.
     pub fn mark_unsent(&mut self, registers: Mask) {
         for slot in registers_in(registers) {
             self.cache.mark_unsent(slot);

@@ -1,7 +1,8 @@
 //! The bits that make something happen once: three starts and three interrupt clears.
 //!
-//! They wait in the wanted registers and are never staged, so nothing that sends staged values
-//! again can repeat them, whether or not the chip clears a start bit by itself.
+//! These bits wait in the wanted registers until they are delivered, and are never staged. So a
+//! refresh or a full rewrite, which sends staged values, does not repeat them. Only a failed write
+//! of the bit itself is retried.
 
 use super::slots::{Mask, bit};
 use crate::lv5230bg::model::Model;

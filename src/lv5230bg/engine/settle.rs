@@ -1,7 +1,7 @@
 //! What becomes of the animations that play when the chip may have lost its state.
 //!
-//! An animation is never started again unasked. One that cannot be trusted to play on is
-//! *settled*: replaced by a still state that looks like its end.
+//! A start that was delivered is not sent again. An animation that cannot be trusted to play on is
+//! *settled* instead: replaced by a still state that looks like its end.
 
 use super::chip::{Chip, Loss, byte};
 use super::one_shot::Animation;

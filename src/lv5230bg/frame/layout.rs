@@ -84,10 +84,8 @@ pub enum DotBits {
 }
 
 impl FrameLayout {
-    /// **An unconfirmed guess**, with no source behind it and never tried on silicon.
-    ///
-    /// The datasheet text that this driver was written from ends before the frame memory. If the
-    /// picture is missing or scrambled, [`BringUp`](crate::lv5230bg::BringUp) finds the real layout.
+    /// **An unconfirmed guess.** The manual says
+    /// [why, and how to find the real layout](crate::manual::lv5230bg#frame-layout).
     ///
     /// Frame 1 is at 20h and frame 2 at 5Fh. Each has seven rows of nine bytes, with the even
     /// column in the low nibble, the level in bits 2–0 and the flash flag in bit 3.

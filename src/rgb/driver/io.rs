@@ -23,6 +23,7 @@ impl<M: Model, B: Bus> Driver<M, B> {
     /// current before the duties and switches of its outputs. If earlier firmware left a high duty
     /// at a lower current, that duty shows at the new current for part of a frame. The same can
     /// happen to a chip that lost its registers, if the flush that restores them fails half way.
+    /// Nor does the rule cover the stray bytes of a [dropped future](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///

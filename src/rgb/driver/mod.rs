@@ -21,7 +21,7 @@ use crate::rgb::model::Model;
 /// This page lists the methods of all four chips, and each chip's own page has a summary by task.
 /// The `Spec` in the bounds of its auto traits is private: see [`Model`].
 ///
-/// | Chip | `probe` | `reset` | `set_pwm_period` | `fade_in` and its kin | `set_group_duty` |
+/// | Chip | `probe` | `reset` | `set_pwm_period` | fades and output modes | `set_group_duty` |
 /// |---|:-:|:-:|:-:|:-:|:-:|
 /// | [`Lv5235v`](crate::lv5235v::Lv5235v) | on I²C | yes | yes | yes | |
 /// | [`Lv5237ja`](crate::lv5237ja::Lv5237ja) | | | yes | | |

@@ -101,7 +101,8 @@ impl<M: Model, B> Driver<M, B> {
     /// Says that the chip holds all that was set, so that the next flush sends only later changes.
     ///
     /// This spares a mock test the first flush, which writes every register. Firmware that wakes
-    /// from sleep can set what it set before and call this, if the chip kept its power.
+    /// from sleep can set what it set before and call this, if the chip kept its power. If the
+    /// chip holds something else, that stays until a refresh or [`invalidate`](Self::invalidate).
     pub fn assume_flushed(&mut self) {
         self.chip.assume_flushed();
     }
@@ -109,7 +110,8 @@ impl<M: Model, B> Driver<M, B> {
     /// Whether the chip has been sent all that was set, so that a flush would send nothing.
     ///
     /// A chip that a [`Dimmer`](crate::Dimmer) or a [power limit](crate::power::Limited) is
-    /// dimming does not count as flushed: ask the outermost wrapper.
+    /// dimming does not count as flushed: ask the outermost wrapper. After a
+    /// [dropped future](crate::bus#dropped-futures), flush whatever this says.
     pub fn is_flushed(&self) -> bool {
         self.chip.cache.is_flushed()
     }

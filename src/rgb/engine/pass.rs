@@ -98,7 +98,7 @@ impl Pass {
     pub const fn from(position: Position) -> Self {
         Self {
             taken: position,
-            // The chip that it stopped in the middle of, if any.
+            // The chip that the pass stopped in the middle of, if any.
             first_in_flight: position
                 .started
                 .saturating_sub((position.unsent != 0) as usize),

@@ -107,7 +107,7 @@ pub fn set_colors(chips: &mut impl ChipList, mut colors: impl Iterator<Item = [u
     }
 }
 
-/// Like [`set_color`], and sees to it that the LED shows the colour.
+/// Like [`set_color`], and ends whatever overrides those duties.
 pub fn show_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [u8; 3]) {
     set_color(chips, (chip, led), rgb);
     if let Some(chip) = chips.view_mut::<dyn Overrides>(chip) {
@@ -115,7 +115,7 @@ pub fn show_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [
     }
 }
 
-/// Sets the duty of the output that [`find_output`] found, and sees to it that it shows.
+/// Sets the duty of the output that [`find_output`] found, and ends whatever overrides it.
 pub fn show_duty(chips: &mut impl ChipList, (chip, output): (usize, usize), duty: u8) {
     let picture = chips.view_mut::<dyn Picture>(chip);
     if let Some(register) = picture.and_then(|it| it.duties_mut().0.get_mut(output)) {

@@ -64,8 +64,8 @@ fn step<'a>(
 
 /// A chip's side of a refresh.
 trait Resender {
-    /// Those of `slots` that are registers, and all that a failed flush left unsent. The latter
-    /// join the round so that they go out in the order that the flush chose.
+    /// Those of `slots` that are registers, and all that a failed flush left unsent. The unsent
+    /// slots join the round so that they go out in the order that the flush chose.
     fn slots_to_resend(&self, slots: u64) -> u64;
 
     /// Takes a burst of up to `most` registers from `unsent`.

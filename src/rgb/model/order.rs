@@ -21,7 +21,7 @@ pub trait Mask: Slots + Send + Sync + BitAndAssign + Into<u64> {
         self
     }
 
-    /// These, or if there are none, `others`.
+    /// This set, or `others` if it is empty.
     #[inline(always)]
     fn or(self, others: Self) -> Self {
         if self == Self::NONE { others } else { self }
@@ -51,8 +51,8 @@ pub struct Step<'a, S> {
 
 /// A chip's rules, and what they have to remember until a flush is delivered.
 ///
-/// The *due* slots are those of the unsent ones that may go out next. Any slot that lies between
-/// two of them may be written along.
+/// The *due* slots are those of the unsent ones that may go out next. A burst may also rewrite
+/// any slot that lies between two due slots.
 pub trait Order: Copy + Debug + Send + Sync + 'static {
     type Image: Image;
     type Slots: Mask;

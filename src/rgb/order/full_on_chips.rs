@@ -48,10 +48,10 @@ impl<M: Model> FullOnOrder<M> {
         let was_on = M::switches(staged, color).full_on;
         let will_be_on = M::switches(image, color).full_on;
         let switch_in_doubt = unsent.contains(Self::FIRST_FULL_ON + color as u8);
-        // In the other states every register is unsent, which says nothing about this one.
+        // In the other states every register is unsent, so being unsent is no sign of a change.
         let switch_failed = switch_in_doubt && cache.state() == State::Known;
         let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
-        // Whether the new duty of one of `leds` may compare to its old one in that way.
+        // Whether the new duty of one of `leds` may differ from its old one in the given direction.
         let any_duty = |mut leds: u8, way: Ordering| {
             let mut slot = duty_slot::<M>(0, color);
             while let (1.., Some(old), Some(new)) = (leds, staged.get(slot), image.get(slot)) {

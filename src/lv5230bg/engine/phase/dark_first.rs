@@ -136,7 +136,7 @@ impl Phase<'_> {
     }
 
     /// Sends the staged value of `slot` if it is unsent, so that the later phases can rely on it.
-    /// A chip that may hold anything is spared, as that could reveal a stale picture.
+    /// Does nothing if the chip may hold anything, since the write could reveal a stale picture.
     fn repeat_if_failed(&mut self, slot: u8) {
         if matches!(self.chip.cache.state(), State::Known | State::MaybeReset) {
             self.selected |= bit(slot);

@@ -123,7 +123,7 @@ impl<'a> Phase<'a> {
     }
 
     /// This is no proof of standby: a new driver's staged copy is zeros, whatever the chip holds.
-    /// Where that could matter, `order::choose` takes an order that does not ask.
+    /// Where that could matter, `order::choose` picks an order that does not call this.
     fn staged_standby(&self) -> bool {
         !self.chip.staged(CONTROL).running()
     }
