@@ -19,7 +19,6 @@ use crate::rgb::model::Model;
 /// sends what differs.
 ///
 /// This page lists the methods of all four chips, and each chip's own page has a summary by task.
-/// The `Spec` in the bounds of its auto traits is private: see [`Model`].
 ///
 /// | Chip | `probe` | `reset` | `set_pwm_period` | fades and output modes | `set_group_duty` |
 /// |---|:-:|:-:|:-:|:-:|:-:|
@@ -27,6 +26,8 @@ use crate::rgb::model::Model;
 /// | [`Lv5237ja`](crate::lv5237ja::Lv5237ja) | | | yes | | |
 /// | [`Lv5239ta`](crate::lv5239ta::Lv5239ta) | | yes | yes | | |
 /// | [`Lv52511mn`](crate::lv52511mn::Lv52511mn) | on I²C | yes | | | yes |
+///
+/// `Spec`, in the bounds of the auto traits below, is private: see [`Model`].
 #[derive(Clone, Debug)]
 pub struct Driver<M: Model, B = Detached> {
     pub(crate) bus: B,
