@@ -1,5 +1,6 @@
 //! What can go wrong, and what to do about it.
 
+use core::convert::Infallible;
 use core::fmt::{self, Debug, Display, Formatter};
 
 /// A call that does I/O failed. `E` is the HAL's own error.
@@ -81,6 +82,13 @@ impl<E: Debug> core::error::Error for Error<E> {}
 impl<E> From<AddressError> for Error<E> {
     fn from(error: AddressError) -> Self {
         Self::Address(error)
+    }
+}
+
+/// Lets `?` take the result of drawing, which cannot fail.
+impl<E> From<Infallible> for Error<E> {
+    fn from(never: Infallible) -> Self {
+        match never {}
     }
 }
 

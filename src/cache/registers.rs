@@ -194,6 +194,11 @@ impl<I: Image, S: Slots> Cache<I, S> {
     /// call. Its stray bytes may have reached this chip.
     pub fn was_interrupted(&mut self, interruptions: u16) -> bool {
         core::mem::replace(&mut self.interruptions, interruptions) != interruptions
+            && interruptions != 0
+    }
+
+    pub fn has_seen_interruptions(&self) -> bool {
+        self.interruptions != 0
     }
 
     /// Takes the user's word that the chip holds the staged copy.

@@ -41,7 +41,7 @@ use crate::rgb::Color;
 /// - A colour of an LV5235V keeps its current while one of its outputs is in fade mode.
 ///
 /// A [power limit](crate::power::Limited) around a dimmer, or inside one, limits the dimmed light
-/// by the same means.
+/// by the same means. Prefer it around: inside, its own `estimate` cannot see the dimmer.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Dimmer<L> {

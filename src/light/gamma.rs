@@ -35,7 +35,7 @@ impl Gamma {
     pub const CIE: Self = Self::from_table(&CIE_TABLE);
 
     /// Your own curve: the light of each value, where 65,535 is that of duty 255. To use a table
-    /// of bytes, multiply each by 257.
+    /// of bytes, multiply each by 257. Value 0 is dark, whatever the table says.
     pub const fn from_table(table: &'static [u16; 256]) -> Self {
         Self { table: Some(table) }
     }
@@ -44,9 +44,9 @@ impl Gamma {
         self.table.is_none()
     }
 
-    /// Empty if the curve is linear.
+    /// The entries for values from 1 up, or none if the curve is linear.
     fn entries(self) -> &'static [u16] {
-        self.table.map_or(&[], |table| table)
+        self.table.map_or(&[], |[_, rest @ ..]| rest)
     }
 
     /// The sum of each colour's light.
@@ -82,10 +82,10 @@ impl Gamma {
     }
 }
 
-/// The light of a level. Past the end of the table it is linear, so full on stays full on.
+/// The light of a level. Outside the table it is linear, so dark stays dark and full on full on.
 #[inline(always)]
 fn light(table: &[u16], level: u16) -> u16 {
-    match table.get(usize::from(level)) {
+    match table.get(usize::from(level).wrapping_sub(1)) {
         // From 257ths of a duty step to 256ths, and then to the bits that light has.
         Some(&entry) => (entry - (entry >> 8)) >> (8 - LIGHT_BITS),
         None => level << LIGHT_BITS,

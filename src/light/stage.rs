@@ -122,6 +122,13 @@ impl<M: Model> Chip<M> {
     ) -> Levels {
         let mut levels = Levels::of::<M>(self.cache.wanted());
         if !is_undimmed(dimming, allowance) {
+            // A full-on output that is dimmed goes back to the mode that it had, which may fade.
+            for &color in &Color::ALL {
+                let full_on = M::switches(self.wanted(), color).full_on;
+                if full_on != 0 && M::switches(self.staged(), color).fades & full_on != 0 {
+                    *color.pick_mut(&mut levels.fades) = true;
+                }
+            }
             dimming.dim(&mut levels, self.color_order, &M::ELECTRICAL, allowance);
         }
         levels

@@ -8,6 +8,9 @@ use super::{Channel, FadeRate, Lv5235v, Oscillator, OutputMode};
 impl<B> Lv5235v<B> {
     /// Switches an output on or off. That is assumed to hold in forced mode too. A new driver has
     /// them all on.
+    ///
+    /// If a first flush has a dark output with a duty above 0, it disables that output ahead of its
+    /// duty. It cannot know whether the five that share the register are on, so they blink.
     #[doc(alias = "xxON")]
     pub fn set_enabled(&mut self, channel: Channel, enabled: bool) {
         self.modify(channel, |output| output.enabled = enabled);

@@ -23,28 +23,46 @@ const _: () = assert!((EARLY_ENABLES.end as u32) < u64::BITS);
 pub struct EarlyEnables(pub [u8; 3]);
 
 impl EarlyEnables {
-    /// Brings the values up to date with what was delivered since the last staging.
-    pub fn track(&mut self, cache: &Registers) {
+    /// Brings the values up to date with what was delivered since the last staging. `changed` has
+    /// the slots that may hold another value than is staged, even if the chip was not reset.
+    pub fn track(&mut self, cache: &Registers, image: &[u8], changed: u32) {
+        let may_be_as_staged = matches!(cache.state(), State::Known | State::MaybeReset);
         for led in [Led::L1, Led::L3, Led::L5] {
             let late = registers::enables(led);
             let staged = late.read(cache.staged());
             place(led).modify(&mut self.0, |tracked| {
-                if cache.state() != State::Known {
+                if !may_be_as_staged {
                     Enables::new()
                 } else if cache.unsent().contains(slot(led)) {
                     tracked
-                } else if cache.unsent().contains(late.address()) {
+                } else if cache.unsent().contains(late.address())
+                    && changed.contains(late.address())
+                {
                     tracked.shared_with(staged)
                 } else {
                     staged
                 }
             });
         }
+        if cache.state() == State::MaybeReset {
+            // On a chip that was reset these bits do switch outputs on, at duty 0 in PWM mode. That
+            // is harmless only to an output that is to light without a fade.
+            for channel in Channel::ALL {
+                let output = OutputSettings::read(image, channel);
+                if !output.enabled || output.fades() || output.is_forced_off() {
+                    self.clear(channel);
+                }
+            }
+        }
+    }
+
+    fn clear(&mut self, channel: Channel) {
+        place(channel.led()).modify(&mut self.0, |bits| bits.with_channel(channel, false));
     }
 
     pub fn disable(&mut self, cache: &mut Registers, channel: Channel) {
         let led = channel.led();
-        place(led).modify(&mut self.0, |bits| bits.with_channel(channel, false));
+        self.clear(channel);
         cache.mark_unsent(slot(led));
         cache.mark_unsent(registers::enables(led).address());
     }

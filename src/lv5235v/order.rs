@@ -10,7 +10,7 @@ use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::{Channel, Color, FadeRate, Led, Model};
 use crate::cache::{Content, Slots, State};
-use crate::rgb::model::{Mask, Order};
+use crate::rgb::model::{History, Mask, Order};
 use crate::rgb::order::{CurrentChanges, Trend};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
@@ -57,14 +57,21 @@ impl FadeOrder {
         change.new.enabled && change.new.fades() && (enable_unsent || change.old.enabled && is_new)
     }
 
-    fn plan_outputs(&mut self, cache: &mut Registers, image: &mut [u8], fading_in: u32) -> bool {
-        let in_doubt = cache.unsent() & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
+    fn plan_outputs(
+        &mut self,
+        cache: &mut Registers,
+        image: &mut [u8],
+        fading_in: u32,
+        history: History,
+    ) -> bool {
+        let in_doubt =
+            history.in_doubt(cache.unsent()) & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
         let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
         let mut held_back = false;
         for &color in &Color::ALL {
             let trend = self
                 .currents
-                .track::<Model>(cache, image, color, &mut held_back);
+                .track::<Model>(cache, image, color, history, &mut held_back);
             for channel in Led::ALL.map(|led| Channel::new(led, color)) {
                 let change = Change::new(cache.staged(), image, in_doubt, channel);
                 self.rising_currents_last |= trend == Trend::Rises && change.may_darken();
@@ -73,6 +80,8 @@ impl FadeOrder {
                     || fades_in && self.restarts_fade(cache, channel, &change)
                 {
                     self.early.disable(cache, channel);
+                    self.changed
+                        .insert(registers::enables(channel.led()).address());
                 }
             }
         }
@@ -105,9 +114,15 @@ impl Order for FadeOrder {
         }
     }
 
-    fn choose(&mut self, cache: &mut Registers, image: &mut Self::Image, content: Content) -> bool {
+    fn choose(
+        &mut self,
+        cache: &mut Registers,
+        image: &mut Self::Image,
+        content: Content,
+        history: History,
+    ) -> bool {
         let is_new = cache.state() == State::New;
-        if is_new {
+        if history == History::None {
             self.changed = (1 << FIRST_DUTY) - 1;
         }
         // A fade in brightens, so a partial image leaves it to the second pass.
@@ -117,13 +132,13 @@ impl Order for FadeOrder {
         } else {
             0
         };
-        self.early.track(cache);
+        self.early.track(cache, image, self.changed);
 
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
         let compared = if self.changed == 0 { FIRST_DUTY } else { END }.into();
         let differs = image.get(..compared) != cache.staged().get(..compared);
-        let held_back =
-            (is_new || fading_in != 0 || differs) && self.plan_outputs(cache, image, fading_in);
+        let held_back = (is_new || fading_in != 0 || differs)
+            && self.plan_outputs(cache, image, fading_in, history);
         if let Some(duties) = cache.wanted().last_chunk().filter(|_| is_whole) {
             self.flushed_duties = *duties;
         }

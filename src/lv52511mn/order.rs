@@ -6,7 +6,7 @@ use super::registers::{self, END};
 use super::requests::{Requests, group_at};
 use crate::bus::Cost;
 use crate::cache::{Content, Slots, next_burst};
-use crate::rgb::model::{CacheOf, Order, Planner, Step};
+use crate::rgb::model::{CacheOf, History, Order, Planner, Step};
 use crate::rgb::order::FullOnOrder;
 
 type Singles = FullOnOrder<Model>;
@@ -35,12 +35,13 @@ impl Order for GroupOrder {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         content: Content,
+        history: History,
     ) -> bool {
         if content != Content::AsWanted {
             // The groups' duties are not dimmed.
             self.requests = Requests::NONE;
         }
-        self.singles.choose(cache, image, content)
+        self.singles.choose(cache, image, content, history)
     }
 
     fn due(&self, unsent: u32) -> u32 {
@@ -80,9 +81,14 @@ impl Order for GroupOrder {
 }
 
 /// A channel that was set again after its group shows the group's duty until its own follows.
-fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<GroupOrder>) {
+fn stage_and_drop_flashing_groups(
+    order: &mut GroupOrder,
+    cache: &mut CacheOf<GroupOrder>,
+    history: History,
+) {
     let (old, in_doubt) = (*cache.staged(), cache.unsent());
-    (Planner::SAFE_ORDER.stage)(order, cache);
+    let is_unknown = history == History::None || cache.state().may_hold_anything();
+    (Planner::SAFE_ORDER.stage)(order, cache, history);
 
     let is_safe = |&(group, duty): &(Group, u8)| {
         group.channels().all(|channel| {
@@ -90,7 +96,7 @@ fn stage_and_drop_flashing_groups(order: &mut GroupOrder, cache: &mut CacheOf<Gr
             let is_known = !in_doubt.contains(register.address());
             let darkens = duty == 0 || is_known && duty <= register.read(&old);
             // Groups go out ahead of the currents, so a higher current may still be in force.
-            let current_falls = order.singles.currents.is_falling(channel.color());
+            let current_falls = is_unknown || order.singles.currents.is_falling(channel.color());
             darkens || !current_falls && duty <= register.read(cache.staged())
         })
     };

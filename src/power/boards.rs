@@ -13,7 +13,7 @@ use crate::rgb::engine::{ChipList, ChipView, each};
 /// This trait is sealed by the private trait `ByChip`, which finds each chip's board.
 pub trait Boards: ByChip {}
 
-pub trait ByChip {
+pub trait ByChip: Sync {
     /// `None` if it suits any number of chips, or is known only at run time.
     const FIXED_LENGTH: Option<usize> = None;
 

@@ -133,7 +133,7 @@ fn cie_gamma_gives_the_published_light() {
 fn a_users_own_table_need_not_rise() {
     static TABLE: [u16; 256] = {
         let mut table = [0; 256];
-        (table[1], table[2]) = (65_535, 13_107);
+        (table[0], table[1], table[2]) = (9999, 65_535, 13_107);
         table
     };
     let (bench, mut leds) = dimmer::<Lv52511>();
@@ -205,8 +205,10 @@ fn a_fading_lv5235v_output_does_not_flash_when_the_brightness_changes() {
     let (bench, mut leds) = dimmer::<Lv5235>();
     leds.undimmed_mut().set_fade_out_rate(FadeRate::Ms32);
     leds.undimmed_mut().fade_in(lv5235v::Channel::R2, 255);
-    for brightness in [7, 8, 9, 100, 7] {
+    for (turn, brightness) in [7, 8, 9, 100, 7, 7, 9].into_iter().enumerate() {
         leds.set_brightness(brightness);
+        leds.undimmed_mut()
+            .set_full_on(lv5235v::Channel::R2, turn >= 5);
         without_flash(&bench, || {
             leds.flush().unwrap();
             bench.sim.advance(core::time::Duration::from_secs(9));

@@ -1,7 +1,7 @@
 //! No flush shows an output brighter than it both was and will be. `programs.rs` tests the kind.
 
 use lv52xx::lv5235v::{self, OutputMode};
-use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Group};
+use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Group, Lv52511mn};
 use lv52xx_sim::{Fault, Part, Protocol};
 
 use crate::meter::*;
@@ -147,4 +147,84 @@ fn a_group_does_not_brighten_ahead_of_a_current_that_falls() {
     leds.set_current_code(Color::Red, CurrentCode::MIN);
     leds.set_group_duty(Group::Red, 255);
     without_flash(&bench, || leds.flush().unwrap());
+}
+
+/// A chip that shows R1 at duty 8 and the top current, as earlier firmware left it.
+fn left_by_earlier_firmware(bench: &Bench) {
+    bench.chips[0].preload(|register| match register {
+        0x00 => 0x1F,
+        0x06 => 8,
+        _ => 0,
+    });
+}
+
+#[test]
+fn an_unknown_chip_gets_its_current_before_its_duties() {
+    let forget: [fn(&Bench, &mut Lv52511mn<I2c>); 3] = [
+        |_, _| (),
+        |bench, leds| {
+            bench.sim.fail_call(0, Fault::BEFORE);
+            leds.flush().unwrap_err();
+        },
+        |_, leds| {
+            leds.flush().unwrap();
+            leds.invalidate();
+        },
+    ];
+    for (forget, by_group) in forget.into_iter().flat_map(|it| [(it, false), (it, true)]) {
+        let (bench, mut leds) = single();
+        forget(&bench, &mut leds);
+        left_by_earlier_firmware(&bench);
+        leds.set_current_code(Color::Red, CurrentCode::new(1).unwrap());
+        if by_group {
+            leds.set_group_duty(Group::Leds1And2, 255);
+        } else {
+            leds.set_duty(Channel::R1, 255);
+        }
+        without_flash(&bench, || leds.flush().unwrap());
+        assert_eq!(bench.take_frames().len(), 1);
+    }
+}
+
+#[test]
+fn a_chip_that_was_missing_at_first_still_gets_one_frame() {
+    let (bench, mut leds) = single::<Lv52511, I2c>();
+    bench.chips[0].power_off();
+    leds.probe().unwrap_err();
+    bench.chips[0].power_cycle();
+    bench.sim.clear_logs();
+    leds.set_top_current();
+    leds.flush().unwrap();
+    assert_eq!(bench.take_frames().len(), 1);
+}
+
+#[test]
+fn disabling_an_lv5235v_output_after_an_error_does_not_blink_its_neighbour() {
+    let (bench, mut leds) = single::<Lv5235, I2c>();
+    leds.set_colors([[100, 100, 0]]);
+    leds.flush().unwrap();
+    leds.set_duty(lv5235v::Channel::R1, 200);
+    bench.sim.fail_call(
+        0,
+        Fault::BEFORE.i2c_kind(embedded_hal::i2c::ErrorKind::Other),
+    );
+    leds.flush().unwrap_err();
+    leds.set_enabled(lv5235v::Channel::R1, false);
+    without_flash(&bench, || leds.flush().unwrap());
+    assert_eq!((bench.steps(0), bench.steps(1)), (vec![0], vec![]));
+}
+
+#[cfg(feature = "async")]
+#[test]
+fn a_drop_on_a_bus_that_was_made_anew_is_noticed() {
+    let bench = Bench::new(Protocol::I2c, [part::<Lv52511>(0)]);
+    let mut leds = detached::<Lv52511>(0);
+    for duty in [1, 2] {
+        let mut bus = I2c::on(&bench);
+        leds.flush_on(&mut bus).unwrap();
+        leds.set_duty(Channel::R1, duty);
+        assert!(poll_then_drop(leds.flush_on_async(&mut bus), 2).is_none());
+        leds.flush_on(&mut bus).unwrap();
+        assert_eq!(bench.take_frames().last().unwrap().len(), 2 + 30);
+    }
 }

@@ -136,7 +136,7 @@ fn run<M: NoAnimation + Speaks<B::Protocol>, B: Calls>(chips: u8, seed: u64) {
     // No order can keep a chip from flashing while the driver knows nothing of what it shows.
     let mut knows_chips = true;
     // A reset chip is dark, until a call that ends early leaves it half restored.
-    let mut was_reset = false;
+    let mut was_reset = true;
     // The brightest that a refresh may show: the flushes that failed have staged their pictures.
     let mut staged = light(&bench);
 

@@ -121,7 +121,7 @@ impl Chip {
 
     /// Takes the bus's count of dropped transfers. After a new one, every register is sent again.
     pub fn note_interruptions(&mut self, count: u16) {
-        if count != 0 && self.cache.was_interrupted(count) {
+        if cfg!(feature = "async") && self.cache.was_interrupted(count) {
             let doubtful = self.note_loss(Loss::StrayBytes);
             self.cache.invalidate(doubtful);
         }

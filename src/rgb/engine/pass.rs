@@ -24,6 +24,8 @@ pub trait Status {
 
     fn note_failure(&mut self, failure: Failure);
 
+    fn has_seen_interruptions(&self) -> bool;
+
     fn note_interruptions(&mut self, count: u16);
 
     fn invalidate(&mut self);
@@ -62,6 +64,10 @@ impl<M: Model> Status for Chip<M> {
         self.cache.note_failure(failure, M::EVERY_REGISTER);
     }
 
+    fn has_seen_interruptions(&self) -> bool {
+        self.cache.has_seen_interruptions()
+    }
+
     fn note_interruptions(&mut self, count: u16) {
         if self.cache.was_interrupted(count) {
             self.note_failure(Failure::MaybeReset);
@@ -81,7 +87,10 @@ impl<M: Model> Status for Chip<M> {
 pub fn prepare<B: Bus>(bus: &B, chips: &mut impl ChipList) -> Result<(), AddressError> {
     chips.check_lone_address::<B::Protocol>()?;
     let count = bus.interruptions();
-    if count != 0 {
+    // A bus that was made anew counts from 0 again, so the chips must forget the old one's count.
+    let first = chips.view::<dyn Status>(0);
+    if cfg!(feature = "async") && (count != 0 || first.is_some_and(Status::has_seen_interruptions))
+    {
         for_each::<dyn Status>(chips, |chip, _| chip.note_interruptions(count));
     }
     Ok(())

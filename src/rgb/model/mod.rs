@@ -7,7 +7,7 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 pub use facts::{Addresses, Electrical, MOST_LEDS, Switches, even_steps};
-pub use order::{CacheOf, Mask, Order, Planner, Step};
+pub use order::{CacheOf, History, Mask, Order, Planner, Step};
 
 use super::channel::AnyChannel;
 use super::color::Color;

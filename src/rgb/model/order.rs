@@ -49,6 +49,29 @@ pub struct Step<'a, S> {
     pub unsent: S,
 }
 
+/// Whether an unsent register may hold an older value than the staged one. The chip's `State` cannot
+/// tell, since a chip that may have been reset has every register unsent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum History {
+    /// No: nothing was staged since the chip last held the whole staged copy.
+    Settled,
+    /// Yes: a flush has not finished.
+    Unfinished,
+    /// No flush has ever finished, so there are no earlier values to order the next against.
+    None,
+}
+
+impl History {
+    /// Those of the `unsent` slots in which the chip may hold an older value.
+    pub fn in_doubt<S: Slots>(self, unsent: S) -> S {
+        if self == Self::Settled {
+            S::NONE
+        } else {
+            unsent
+        }
+    }
+}
+
 /// A chip's rules, and what they have to remember until a flush is delivered.
 ///
 /// The *due* slots are those of the unsent ones that may go out next. A burst may also rewrite
@@ -71,6 +94,7 @@ pub trait Order: Copy + Debug + Send + Sync + 'static {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         content: Content,
+        history: History,
     ) -> bool;
 
     /// The due slots in the order that was chosen.
@@ -112,7 +136,7 @@ pub trait Order: Copy + Debug + Send + Sync + 'static {
 #[derive(Debug)]
 pub struct Planner<O: Order> {
     /// Stages what is wanted.
-    pub stage: fn(&mut O, &mut CacheOf<O>),
+    pub stage: fn(&mut O, &mut CacheOf<O>, History),
     pub due: fn(&O, O::Slots) -> O::Slots,
     /// Takes over the choice of bursts, for a chip that has registers outside its image.
     pub own_bursts: Option<NextStep<O, O::Slots>>,
@@ -122,9 +146,9 @@ type NextStep<O, S> = for<'a> fn(&'a mut O, &'a mut CacheOf<O>, S, Cost) -> Opti
 
 impl<O: Order> Planner<O> {
     pub const SAFE_ORDER: Self = Self {
-        stage: |order, cache| {
+        stage: |order, cache, history| {
             let mut image = *cache.wanted();
-            Self::stage_image(order, cache, &mut image, Content::AsWanted);
+            Self::stage_image(order, cache, &mut image, Content::AsWanted, history);
         },
         due: O::due,
         own_bursts: None,
@@ -135,8 +159,9 @@ impl<O: Order> Planner<O> {
         cache: &mut CacheOf<O>,
         image: &mut O::Image,
         content: Content,
+        history: History,
     ) {
-        let held_back = order.choose(cache, image, content);
+        let held_back = order.choose(cache, image, content, history);
         cache.stage_image(image, if held_back { Content::Partial } else { content });
     }
 }

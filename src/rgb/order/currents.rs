@@ -4,10 +4,10 @@
 //! them. After a failed write the chip may hold any code that was staged since, so the direction
 //! is judged against all of those.
 
-use crate::cache::{Cache, Slots, State};
+use crate::cache::{Cache, Slots};
 use crate::rgb::color::Color;
 use crate::rgb::current_code::Code;
-use crate::rgb::model::{Mask, Model};
+use crate::rgb::model::{History, Mask, Model};
 
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentChanges {
@@ -42,10 +42,10 @@ impl CurrentChanges {
         cache: &Cache<M::Image, M::Slots>,
         image: &mut [u8],
         color: Color,
+        history: History,
         held_back: &mut bool,
     ) -> Trend {
-        // A new driver has no earlier code to compare with.
-        if cache.state() == State::New {
+        if history == History::None {
             return Trend::Steady;
         }
         let slot = M::FIRST_CURRENT + color as u8;

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::currents::{CurrentChanges, Trend};
 use crate::cache::{Cache, Content, Slots, State};
 use crate::rgb::color::Color;
-use crate::rgb::model::{Mask, Model, Order, duty_slot};
+use crate::rgb::model::{History, Mask, Model, Order, duty_slot};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FullOnOrder<M> {
@@ -43,19 +43,20 @@ impl<M: Model> FullOnOrder<M> {
         image: &[u8],
         color: Color,
         trend: Trend,
+        in_doubt: M::Slots,
     ) {
         let (staged, unsent) = (cache.staged().as_ref(), cache.unsent());
         let was_on = M::switches(staged, color).full_on;
         let will_be_on = M::switches(image, color).full_on;
-        let switch_in_doubt = unsent.contains(Self::FIRST_FULL_ON + color as u8);
+        let switch_in_doubt = in_doubt.contains(Self::FIRST_FULL_ON + color as u8);
         // In the other states every register is unsent, so being unsent is no sign of a change.
         let switch_failed = switch_in_doubt && cache.state() == State::Known;
         let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
         // Whether the new duty of one of `leds` may differ from its old one in the given direction.
-        let any_duty = |mut leds: u8, way: Ordering| {
+        let any_duty = |mut leds: u8, way: Ordering, in_doubt: M::Slots| {
             let mut slot = duty_slot::<M>(0, color);
             while let (1.., Some(old), Some(new)) = (leds, staged.get(slot), image.get(slot)) {
-                if leds & 1 != 0 && (new.cmp(old) == way || unsent.contains(slot as u8)) {
+                if leds & 1 != 0 && (new.cmp(old) == way || in_doubt.contains(slot as u8)) {
                     return true;
                 }
                 (leds, slot) = (leds >> 1, slot + 3);
@@ -63,17 +64,19 @@ impl<M: Model> FullOnOrder<M> {
             false
         };
 
-        hazards.by_address_shows_old_duty |= any_duty(ending, Less) || any_duty(ending, Greater);
+        hazards.by_address_shows_old_duty |=
+            any_duty(ending, Less, unsent) || any_duty(ending, Greater, unsent);
         match trend {
             Trend::Steady => {}
             Trend::Falls => {
-                hazards.duties_first_flashes |= switch_in_doubt || any_duty(!was_on, Greater);
+                hazards.duties_first_flashes |=
+                    switch_in_doubt || any_duty(!was_on, Greater, in_doubt);
             }
             Trend::Rises => {
                 // Where one register holds both, the current cannot get ahead of a full-on bit.
                 let ends_late =
                     Self::FIRST_FULL_ON != M::FIRST_CURRENT && (ending != 0 || switch_in_doubt);
-                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, Less);
+                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, Less, in_doubt);
                 hazards.duties_first_flashes |= ends_late;
             }
         }
@@ -99,6 +102,7 @@ impl<M: Model> Order for FullOnOrder<M> {
         cache: &mut Cache<M::Image, M::Slots>,
         image: &mut M::Image,
         _: Content,
+        history: History,
     ) -> bool {
         let (image, staged) = (image.as_mut(), cache.staged().as_ref());
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
@@ -115,9 +119,16 @@ impl<M: Model> Order for FullOnOrder<M> {
         for &color in &Color::ALL {
             let trend = self
                 .currents
-                .track::<M>(cache, image, color, &mut held_back);
+                .track::<M>(cache, image, color, history, &mut held_back);
             if !hazards.by_address_flashes {
-                Self::find_hazards(&mut hazards, cache, image, color, trend);
+                Self::find_hazards(
+                    &mut hazards,
+                    cache,
+                    image,
+                    color,
+                    trend,
+                    history.in_doubt(cache.unsent()),
+                );
             }
         }
         let duties_first =
