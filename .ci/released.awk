@@ -32,12 +32,9 @@ FILENAME == ARGV[1] {
 /^running [0-9]+ tests?$/ { announced++ }
 /^test result: / { reported++ }
 
-/^test .* \.\.\. (ok|FAILED)$/ {
-    name = $0
-    gsub(/^test | \.\.\. [a-zA-Z]+$/, "", name)
-    name = test_name(name)
+function judge(name, result) {
     ran[name] = 1
-    if ($NF == "ok") {
+    if (result == "ok") {
         passed++
         if (name in excused) fault(name ": passes, so remove its excuse")
     } else if (name in excused) {
@@ -47,6 +44,13 @@ FILENAME == ARGV[1] {
         fault(name ": fails, and has no excuse")
     }
 }
+
+/^test .* \.\.\. (ok|FAILED)$/ {
+    name = $0
+    gsub(/^test | \.\.\. [a-zA-Z]+$/, "", name)
+    judge(test_name(name), $NF)
+}
+/^alone [^ ]+ (ok|FAILED)$/ { judge($2, $3) }
 
 # What a test without an excuse had to say.
 /^(---- .* ----|failures:|test result: .*)$/ {

@@ -31,9 +31,6 @@ const LONGEST_SIDE: u32 = u16::MAX as u32;
 /// sign.flush()?;
 /// # Ok(()) }
 /// ```
-///
-/// Drawing returns `Result<_, Infallible>`. Where `?` cannot convert that, write
-/// `let Ok(_) = text.draw(&mut sign);`.
 #[derive(Clone)]
 pub struct Panel<L, M = Grid> {
     leds: L,

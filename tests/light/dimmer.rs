@@ -220,7 +220,7 @@ fn a_fading_lv5235v_output_does_not_flash_when_the_brightness_changes() {
 /// Boards on which some outputs or all ignore the current registers.
 fn boards_without_steps() -> [(Part, Board); 3] {
     let (part, currents) = (part::<Lv52511>(1), [Microamps(24_000); 3]);
-    let open_drain = |level| part.clone().outsct(level).open_drain_ua(24_000);
+    let open_drain = |level| part.outsct(level).open_drain_ua(24_000);
     let resistors = Board::lv52511mn_with_resistors([RESISTOR; 3], Millivolts(1000)).unwrap();
     [
         (
@@ -231,10 +231,7 @@ fn boards_without_steps() -> [(Part, Board); 3] {
             open_drain(Outsct::Middle),
             board().with_output_stage(OutputStage::Mixed(currents)),
         ),
-        (
-            part.clone().color_resistors_ohms([RESISTOR.0; 3]),
-            resistors,
-        ),
+        (part.color_resistors_ohms([RESISTOR.0; 3]), resistors),
     ]
 }
 
