@@ -167,6 +167,10 @@ impl<L: Leds> Leds for Dimmer<L> {
     type __Dimming = Settings;
     type __Limit = L::__Limit;
 
+    fn __bus(&self) -> &L::Bus {
+        self.leds.__bus()
+    }
+
     fn __parts(&self) -> (&L::Chips, &Settings, &L::__Limit) {
         let (chips, _, limit) = self.leds.__parts();
         (chips, &self.settings, limit)

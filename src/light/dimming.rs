@@ -7,6 +7,7 @@ use super::gamma::{Gamma, LIGHT_BITS};
 use super::levels::{Levels, Pins, multiply};
 use super::scale::{Scale, wide_product};
 use super::stage::{Allowance, DEMAND_BITS, Dimming, Rendered};
+use crate::rgb::color::put_on_pins;
 use crate::rgb::engine::{ChipList, Staged, Staging};
 use crate::rgb::model::Electrical;
 use crate::rgb::{Color, ColorOrder};
@@ -34,7 +35,7 @@ impl Settings {
 
     fn gains_of_pins(&self, order: ColorOrder) -> [Scale; 3] {
         let mut gains = self.gains;
-        order.write(&mut gains, self.gains);
+        put_on_pins(&mut gains, order.pins(), self.gains);
         gains
     }
 }

@@ -196,6 +196,14 @@ pub trait Leds: Sealed {
         engine::refresh_async(bus, chips, refresh)
     }
 
+    /// How many calls of [`refresh`](Self::refresh) send every register of every chip once.
+    fn refresh_calls(&self, refresh: &Refresh) -> usize {
+        engine::refresh_calls(self.__parts().0, refresh, self.__bus().cost())
+    }
+
+    #[doc(hidden)]
+    fn __bus(&self) -> &Self::Bus;
+
     #[doc(hidden)]
     fn __parts(&self) -> (&Self::Chips, &Self::__Dimming, &Self::__Limit);
 
@@ -224,6 +232,10 @@ impl<M: Model, B: Bus> Leds for Driver<M, B> {
     type __Dimming = NoDimmer;
     type __Limit = NoLimit;
 
+    fn __bus(&self) -> &B {
+        &self.bus
+    }
+
     fn __parts(&self) -> (&Chip<M>, &NoDimmer, &NoLimit) {
         (&self.chip, &NoDimmer, &NoLimit)
     }
@@ -246,6 +258,10 @@ impl<B: Bus, C: ChipList> Leds for Chain<B, C> {
     type __Dimming = NoDimmer;
     type __Limit = NoLimit;
 
+    fn __bus(&self) -> &B {
+        &self.bus
+    }
+
     fn __parts(&self) -> (&C, &NoDimmer, &NoLimit) {
         (&self.chips, &NoDimmer, &NoLimit)
     }
@@ -267,6 +283,10 @@ impl<L: Leds> Leds for &mut L {
     type Chips = L::Chips;
     type __Dimming = L::__Dimming;
     type __Limit = L::__Limit;
+
+    fn __bus(&self) -> &L::Bus {
+        L::__bus(self)
+    }
 
     fn __parts(&self) -> (&L::Chips, &L::__Dimming, &L::__Limit) {
         L::__parts(self)

@@ -160,6 +160,10 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
     type __Dimming = L::__Dimming;
     type __Limit = Budget<P>;
 
+    fn __bus(&self) -> &L::Bus {
+        self.leds.__bus()
+    }
+
     fn __parts(&self) -> (&L::Chips, &L::__Dimming, &Budget<P>) {
         let (chips, dimming, _) = self.leds.__parts();
         (chips, dimming, &self.budget)

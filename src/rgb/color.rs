@@ -50,16 +50,7 @@ pub enum ColorOrder {
 }
 
 impl ColorOrder {
-    /// Puts what belongs to red, green and blue light on the R, G and B pins that carry it.
-    #[inline(always)]
-    pub(crate) fn write<T>(self, pins: &mut [T; 3], [r, g, b]: [T; 3]) {
-        let [red, green, blue] = self.pins();
-        *red.pick_mut(pins) = r;
-        *green.pick_mut(pins) = g;
-        *blue.pick_mut(pins) = b;
-    }
-
-    /// The reverse of [`write`](Self::write).
+    /// The reverse of [`put_on_pins`].
     pub(crate) fn by_light(self, pins: [u8; 3]) -> [u8; 3] {
         self.pins().map(|pin| pin.pick(&pins))
     }
@@ -76,4 +67,12 @@ impl ColorOrder {
             Self::Bgr => [B, G, R],
         }
     }
+}
+
+/// Puts what belongs to red, green and blue light in the places that [`ColorOrder::pins`] names.
+#[inline(always)]
+pub(crate) fn put_on_pins<T>(pins: &mut [T; 3], [red, green, blue]: [Color; 3], [r, g, b]: [T; 3]) {
+    *red.pick_mut(pins) = r;
+    *green.pick_mut(pins) = g;
+    *blue.pick_mut(pins) = b;
 }

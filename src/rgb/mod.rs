@@ -7,7 +7,7 @@
 // The names of things.
 pub(crate) mod address;
 pub(crate) mod channel;
-mod color;
+pub(crate) mod color;
 pub(crate) mod current_code;
 pub(crate) mod fields;
 // What tells one chip from another, and the rules of order that several share.

@@ -32,6 +32,8 @@ fn assert_all_works(bench: &Bench, mut leds: impl Leds<Bus = ThreeWireOnSpi>, co
 
     let full = bench.supply_current_ua();
     let mut dimmer = Dimmer::new(&mut leds);
+    let calls = dimmer.refresh_calls(&Refresh::new_const::<999>());
+    assert_eq!(calls, usize::from(count > 0));
     dimmer.set_brightness(51);
     dimmer.flush().unwrap();
     assert_near(bench.supply_current_ua(), full / 5.0, 0.01);

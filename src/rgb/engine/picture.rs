@@ -3,7 +3,7 @@
 use super::chip::Chip;
 use super::list::{ChipList, chip_view, for_each};
 use crate::RangeError;
-use crate::rgb::color::ColorOrder;
+use crate::rgb::color::{ColorOrder, put_on_pins};
 use crate::rgb::model::Model;
 
 /// A chip's duties. An *output* is an index into them: R1, G1, B1, R2 and so on.
@@ -88,7 +88,7 @@ pub fn color(chips: &impl ChipList, led: usize) -> Option<[u8; 3]> {
 pub fn set_color(chips: &mut impl ChipList, (chip, led): (usize, usize), rgb: [u8; 3]) {
     if let Some((duties, order)) = chips.view_mut::<dyn Picture>(chip).map(Picture::duties_mut) {
         if let Some(pins) = duties.get_mut(3 * led..).and_then(<[u8]>::first_chunk_mut) {
-            order.write(pins, rgb);
+            put_on_pins(pins, order.pins(), rgb);
         }
     }
 }
@@ -98,9 +98,10 @@ pub fn set_colors(chips: &mut impl ChipList, mut colors: impl Iterator<Item = [u
     let mut index = 0;
     while let Some(chip) = chips.view_mut::<dyn Picture>(index) {
         let (mut duties, order) = chip.duties_mut();
+        let places = order.pins();
         while let Some((pins, rest)) = duties.split_first_chunk_mut() {
             let Some(rgb) = colors.next() else { return };
-            order.write(pins, rgb);
+            put_on_pins(pins, places, rgb);
             duties = rest;
         }
         index += 1;

@@ -24,6 +24,8 @@ pub fn led_spi_config() -> Config {
 
 /// Endless colours that move on by one LED with each frame, changing every channel.
 pub fn stripes(frame: u8) -> impl Iterator<Item = [u8; 3]> {
-    let reds = (0..=u8::MAX).cycle().skip(frame.into());
-    reds.map(|red| [0, 85, 170].map(|shift| red.wrapping_add(shift)))
+    (0_usize..).map(move |led| {
+        let red = frame.wrapping_add(led as u8);
+        [red, red.wrapping_add(85), red.wrapping_add(170)]
+    })
 }
