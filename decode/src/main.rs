@@ -16,7 +16,7 @@ mod report;
 mod screen;
 mod time;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use lv52xx_sim::Sim;
@@ -37,7 +37,7 @@ fn main() -> ExitCode {
     let options = Options::from_command_line();
     let (message, code) = match decode(&options) {
         Ok(0) => return ExitCode::SUCCESS,
-        Ok(_) if options.frames_only && io::stderr().is_terminal() => {
+        Ok(_) if options.frames_only => {
             let hint = "the capture shows problems; leave out --frames to see them";
             (hint.to_owned(), HAS_PROBLEMS)
         }
@@ -64,7 +64,7 @@ fn decode(options: &Options) -> Result<usize> {
 
     let mut activity = Activity::new(options.bus);
     let mut grid = Grid::default();
-    let needs_grid = capture.stated_period_ps().is_none();
+    let needs_grid = capture.stated_period_ps().is_none() || options.sample_rate_hz.is_some();
     let extent = capture.read(&mut |time_ps, levels| {
         if needs_grid {
             grid.note(time_ps);
@@ -74,6 +74,9 @@ fn decode(options: &Options) -> Result<usize> {
         replay.sample(time_ns, levels, |event| report.take(event));
     });
     let extent = extent.map_err(in_file)?;
+    if let Some(rate_hz) = options.sample_rate_hz {
+        grid.check_rate(rate_hz, &extent).map_err(in_file)?;
+    }
 
     let end_ns = time::nearest_ns(extent.length_ps);
     let intervals = replay.finish(end_ns, |event| report.take(event));

@@ -79,7 +79,7 @@ fn command() -> Command {
                 "RATE",
                 "Such as 24MHz, in place of what the file says or its edges suggest",
             )
-            .value_parser(|text: &str| time::parse_rate(text).ok_or("give a rate such as 24MHz")),
+            .value_parser(parse_rate),
             Arg::new("frames")
                 .long("frames")
                 .help("Print only each frame's bytes, from the address byte on")
@@ -94,6 +94,13 @@ fn parse_bus(text: &str) -> Result<Protocol, &'static str> {
         "2wire" | "twowire" => Ok(Protocol::TwoWire),
         _ => Err("the buses are i2c, 3-wire and 2-wire"),
     }
+}
+
+fn parse_rate(text: &str) -> Result<u64, &'static str> {
+    // A bare number could be Hz, kHz or MHz.
+    let has_unit = time::quantity(text).is_some_and(|(_, unit)| !unit.is_empty());
+    let rate_hz = time::parse_rate(text).filter(|_| has_unit);
+    rate_hz.ok_or("give a rate with its unit, such as 24MHz")
 }
 
 fn parse_chip(text: &str) -> Result<Naming, &'static str> {

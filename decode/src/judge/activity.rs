@@ -2,7 +2,8 @@
 
 use lv52xx_sim::Protocol;
 
-use super::Fault;
+use super::pulses::Pulses;
+use super::{Fault, Sampling};
 use crate::input::Levels;
 
 /// Fewer changes of the data than this say nothing of the SPI mode.
@@ -23,6 +24,7 @@ pub struct Activity {
     clocks_since_sden_rose: u64,
     most_clocks_with_sden_high: u64,
     sden_low_ns: u64,
+    pulses: Pulses,
 }
 
 impl Activity {
@@ -40,6 +42,7 @@ impl Activity {
             clocks_since_sden_rose: 0,
             most_clocks_with_sden_high: 0,
             sden_low_ns: 0,
+            pulses: Pulses::default(),
         }
     }
 
@@ -63,6 +66,7 @@ impl Activity {
             self.clocks_with_sden_low += u64::from(rises);
             return;
         }
+        self.pulses.note(time_ns, before, levels);
         self.clocks_since_sden_rose += u64::from(rises);
         self.most_clocks_with_sden_high = self
             .most_clocks_with_sden_high
@@ -82,6 +86,15 @@ impl Activity {
             && self.data_changes >= FEWEST_CHANGES
             && 4 * self.changes_with_clock_high >= 3 * self.data_changes
             && 4 * self.changes_with_clock_rising >= self.data_changes
+    }
+
+    /// I²C is left out, as its data changes within a high clock at each START and STOP.
+    pub fn is_undersampled(&self, sampling: Sampling) -> bool {
+        self.bus != Protocol::I2c && self.pulses.some_are_hidden(sampling)
+    }
+
+    pub fn may_be_undersampled(&self, sampling: Sampling) -> bool {
+        self.pulses.some_may_be_hidden(sampling)
     }
 
     /// Clocks with SDEN low are not enough, as they may be another device's. It must also be that
@@ -109,11 +122,12 @@ impl Activity {
                 "SDEN never changes: the wrong channel, a pin that is not driven, or the bus is 2-wire."
             }
             _ if sdata_edges > sclk_edges => {
-                "SDATA changes more often than SCLK: they are swapped."
+                "SDATA changes more often than SCLK: they are swapped, or the capture has under \
+                 two samples a clock."
             }
             Protocol::TwoWire => {
                 "No start of nine ones leads a byte: it is another bus, the start is too short, or \
-                 the capture missed it."
+                 the capture missed it or has under two samples a clock."
             }
             _ => "It is another bus, or the capture missed the start of its only frame.",
         };

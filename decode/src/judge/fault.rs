@@ -29,6 +29,9 @@ pub enum Fault {
     NoSuchAddress {
         address: u8,
     },
+    NoChipNamed {
+        address: u8,
+    },
     ReadBit {
         address: u8,
     },
@@ -58,6 +61,7 @@ pub enum Fault {
         is_proven: bool,
     },
     SdenActiveLow,
+    Undersampled,
     NoFrame {
         cause: &'static str,
     },
@@ -95,6 +99,12 @@ impl Display for Fault {
             }
             Self::NoSuchAddress { address } => {
                 write!(f, "No such chip can have the address {address:02X}h")
+            }
+            Self::NoChipNamed { address } => {
+                write!(
+                    f,
+                    "A frame goes to {address:02X}h, where --chip names no chip"
+                )
             }
             Self::ReadBit { address } => {
                 write!(
@@ -148,6 +158,9 @@ impl Display for Fault {
             Self::SdenActiveLow => {
                 f.write_str("SDEN looks active low: the clock runs while it is low")
             }
+            Self::Undersampled => {
+                f.write_str("The capture seems to have under two samples a clock")
+            }
             Self::NoFrame { .. } => f.write_str("The capture holds no frame"),
         }
     }
@@ -178,6 +191,9 @@ impl Fault {
             Self::NoSuchAddress { .. } => {
                 "The address is not shifted left by one, the strap number is sent in its place, \
                  the lowest bit goes first, or --chip names another chip."
+            }
+            Self::NoChipNamed { .. } => {
+                "The firmware has another strap number than the board, or --chip leaves out a chip."
             }
             Self::ReadBit { .. } => "The address is not shifted left by one, or has a read bit.",
             Self::Read { .. } => {
@@ -218,6 +234,10 @@ impl Fault {
                 "SDEN is driven as an SPI chip select, but is active high. The driver's `Sden` \
                  inverts it."
             }
+            Self::Undersampled => {
+                "The analyser misses clock pulses, so the frames and the light above are not to be \
+                 trusted. Sample faster, at four or more samples a clock, or slow the bus."
+            }
             Self::NoFrame { cause } => cause,
         }
     }
@@ -228,6 +248,7 @@ impl Fault {
             Self::AddressNotAcknowledged { address }
             | Self::ByteNotAcknowledged { address, .. }
             | Self::NoSuchAddress { address }
+            | Self::NoChipNamed { address }
             | Self::ReadBit { address }
             | Self::Read { address }
             | Self::RestartBeforeData { address }

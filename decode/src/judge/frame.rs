@@ -65,6 +65,9 @@ impl<'a> Frame<'a> {
             (_, SHORTEST_FRAME) if !self.board.may_have_chip_at(address) => {
                 Some(Fault::NoSuchAddress { address })
             }
+            (_, SHORTEST_FRAME) if self.chip.is_none() && !self.board.chips.is_empty() => {
+                Some(Fault::NoChipNamed { address })
+            }
             (_, SHORTEST_FRAME) if !is_latched => self.chip.map(|_| Fault::ReadBit { address }),
             _ => None,
         }

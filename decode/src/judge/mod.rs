@@ -3,6 +3,7 @@
 mod activity;
 mod fault;
 mod frame;
+mod pulses;
 mod sampling;
 mod tally;
 mod timing;

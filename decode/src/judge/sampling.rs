@@ -1,6 +1,8 @@
 //! The sample period. A list of edges does not state it, but all its times lie on that grid.
 
+use crate::error::{Result, fail};
 use crate::input::Extent;
+use crate::time;
 
 /// How many different gaps between edges are kept. The shortest say the most.
 const GAPS: usize = 64;
@@ -13,6 +15,9 @@ const FINEST_TRUSTED_STEP_PS: u64 = 1_000;
 
 /// If the shortest gap has more samples than this, their length hardly matters.
 const MOST_SAMPLES_IN_GAP: u32 = 1_000;
+
+/// A rate may be given in round figures, so a gap may be this much of its period.
+const SHORTEST_GAP_IN_PERIODS: f64 = 0.9;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Sampling {
@@ -40,6 +45,25 @@ impl Grid {
                 self.gaps_ps.insert(place, gap_ps);
                 self.gaps_ps.truncate(GAPS);
             }
+        }
+    }
+
+    /// Refuses a rate at which two of the edges would be less than a sample apart.
+    pub fn check_rate(&self, rate_hz: u64, extent: &Extent) -> Result<()> {
+        let period_ps = time::period_ps(rate_hz);
+        let step_ps = extent.resolution_ps.max(FINEST_TRUSTED_STEP_PS);
+        match self.gaps_ps.first() {
+            Some(&gap_ps)
+                if gap_ps as f64 + (step_ps as f64) < SHORTEST_GAP_IN_PERIODS * period_ps =>
+            {
+                fail!(
+                    "--sample-rate {} is too low: a sample would last {}, but two edges are {} apart",
+                    time::frequency(period_ps / 1e3),
+                    time::duration(period_ps / 1e3),
+                    time::duration(gap_ps as f64 / 1e3)
+                )
+            }
+            _ => Ok(()),
         }
     }
 

@@ -156,7 +156,17 @@ impl<'a, 'b> Report<'a, 'b> {
         if let Some(fault) = activity.fault(self.has_bytes) {
             self.faults.add(fault);
         }
+        let is_garbled = !self.faults.entries.is_empty();
         let mut notes = judge_timing(intervals, sampling, activity, &mut self.faults);
+        if is_garbled && activity.is_undersampled(sampling) {
+            // The other problems were read from bits that the chips never got.
+            self.faults = Faults::default();
+            self.faults.add(Fault::Undersampled);
+        } else if is_garbled && activity.may_be_undersampled(sampling) {
+            let note = "Some clocks have only two samples. If the bus has under two samples a \
+                        clock, the problems below may be false: sample faster.";
+            notes.push(note.to_owned());
+        }
         if self.options.frames_only {
             return self.faults.entries.len();
         }

@@ -10,3 +10,4 @@ mod report;
 mod rig;
 mod round_trip;
 mod sample;
+mod sample_rate;

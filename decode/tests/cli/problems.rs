@@ -23,10 +23,26 @@ fn no_acknowledge() {
         "020000 000000",
     ]);
     let bare = decode(&wires, "--frames");
-    assert_eq!(
-        (bare.out + &bare.message, bare.code),
-        ("82\n80 06 02\n82\n".into(), Some(1))
-    );
+    assert_eq!((&*bare.out, bare.code), ("82\n80 06 02\n82\n", Some(1)));
+    assert!(bare.message.contains("shows problems; leave out --frames"));
+}
+
+#[test]
+fn a_frame_to_an_address_where_no_chip_is_named() {
+    let frame = [0x8A, 0x06, 0xC8];
+    for wires in [
+        bits(Protocol::TwoWire, &framed(&frame)),
+        three_wire(&[&frame]),
+    ] {
+        let problem = "A frame goes to 45h, where --chip names no chip";
+        decode(&wires, "--chip 40h=lv52511mn").assert_problems(&[problem]);
+        for chips in ["", CHIP, "--chip 40h=lv52511mn,45h=lv52511mn"] {
+            decode(&wires, chips).assert_problems(&[]);
+        }
+    }
+    // On I²C, what acknowledges it is another device.
+    let wires = i2c(400_000, &[(Model::Lv52511mn, 5)], &[(0x45, &frame[1..])]);
+    decode(&wires, "--chip 40h=lv52511mn").assert_problems(&[]);
 }
 
 #[test]

@@ -89,7 +89,8 @@ fn mixed_chips_are_named_by_address() {
         "Address 45h, LV5239TA, strap 5 It took no write.",
     ]);
     run.assert_problems(&[]);
-    decode(&wires, "--chip 60h=lv5237ja").assert_problems(&[]);
+    decode(&wires, "--chip 60h=lv5237ja")
+        .assert_problems(&["A frame goes to 41h", "A frame goes to 42h"]);
 }
 
 #[test]
