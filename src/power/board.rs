@@ -19,7 +19,8 @@ impl Board {
     /// A chip with constant-current outputs and `resistor` on its RT1 or Iref_R pin.
     ///
     /// `output_voltage` is what is left at a lit output: the LED supply less the LEDs' forward
-    /// voltage. It sets the dissipation, and an output needs 0.7 V to regulate.
+    /// voltage. It sets the dissipation, and an RGB chip's output needs 0.7 V to regulate. The
+    /// LV5230BG needs [up to 1.35 V](crate::lv5230bg::Lv5230bg::estimate).
     ///
     /// # Errors
     ///

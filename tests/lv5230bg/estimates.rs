@@ -28,9 +28,12 @@ fn a_full_matrix_on_5_5_volts_is_too_hot() {
 #[test]
 fn each_rating_is_flagged_just_beyond_its_limit_and_only_while_a_dot_is_lit() {
     for (ohms, millivolts, current, voltage) in [
-        (24_300, 500, false, false),
+        // 0.5 V at COL, and 425 mA through 2 Ω at ROW.
+        (24_300, 1350, false, false),
+        (24_300, 1349, false, true),
         (24_299, 6000, true, false),
-        (160_000, 499, false, true),
+        (160_000, 630, false, false),
+        (160_000, 629, false, true),
         (160_000, 6001, false, true),
         (1, u32::MAX, true, true),
     ] {
@@ -43,6 +46,14 @@ fn each_rating_is_flagged_just_beyond_its_limit_and_only_while_a_dot_is_lit() {
         display.set_blanked(true);
         assert_eq!(display.estimate(&board), Default::default());
     }
+}
+
+#[test]
+fn a_row_of_15_dots_needs_less_voltage() {
+    let mut display = full();
+    display.set_matrix_size(MatrixSize::Dots5x15).unwrap();
+    let exceeded = |millivolts| display.estimate(&board(27_000, millivolts)).exceeded;
+    assert!(exceeded(1174).output_voltage && !exceeded(1175).output_voltage);
 }
 
 #[test]

@@ -7,14 +7,16 @@ use crate::lv5230bg::engine::light::{
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::registers::{FlashMode, Level};
 use crate::power::{Board, Estimate, Ratings};
-use crate::units::{Microamps, Microwatts, Millivolts};
+use crate::units::{Microamps, Microwatts, Millivolts, Ohms};
 
 /// A dot's current in µA times the resistor on RT in Ω.
 const CURRENT_TIMES_RESISTOR: u32 = 607_500_000;
 const CURRENT_RATING: Microamps = Microamps(25_000);
 const DISSIPATION_RATING: Microwatts = Microwatts(1_150_000);
 /// The datasheet tests a column's current at this voltage, and at no lower one.
-const LEAST_OUTPUT_VOLTAGE: Millivolts = Millivolts(500);
+const LEAST_COLUMN_VOLTAGE: Millivolts = Millivolts(500);
+/// The highest on-resistance of a row's switch, which carries the current of all its dots.
+const ROW_RESISTANCE: Ohms = Ohms(2);
 /// LEDVDD's absolute maximum.
 const HIGHEST_OUTPUT_VOLTAGE: Millivolts = Millivolts(6000);
 
@@ -23,15 +25,18 @@ impl<B> Lv5230bg<B> {
     /// The current and the heat of the dots that were set, on this board.
     ///
     /// **A full matrix can overheat the chip.** At 22.5 mA, with 2 V LEDs on 5.5 V, it dissipates
-    /// about 1.34 W against a rating of 1.15 W.
+    /// about 1.34 W against a rating of 1.15 W. That figure, like every current and heat here,
+    /// rests on the guess that one row is lit at a time.
     ///
     /// The board's resistor is the one on RT, and its output voltage is LEDVDD less the LEDs'
-    /// forward voltage, which should be 0.5 V or more. LEDO1 and LEDO2 are left out.
+    /// forward voltage, which must cover 0.5 V at COL and a fully lit row's current through 2 Ω at
+    /// ROW. For 17 columns at 22.5 mA that is 1.265 V, and less sets `exceeded.output_voltage`.
+    /// LEDO1 and LEDO2 are left out.
     ///
-    /// Where the light varies or the datasheet is unclear, this takes the higher figure. The
+    /// The current is the typical one. Where the light varies, this takes the higher figure. The
     /// maximum duty is taken to clip the palette rather than scale it. No fade, flashing or
     /// ring-tone sync lowers the estimate, and while both pages can show, each dot counts at the
-    /// brighter of the two. That one row is lit at a time is a guess.
+    /// brighter of the two.
     ///
     /// ```
     /// use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
@@ -59,7 +64,10 @@ impl<B> Lv5230bg<B> {
 
         let saturate = |value: u64| u32::try_from(value).unwrap_or(u32::MAX);
         let dissipation = Microwatts(saturate(microwatts));
-        let voltages = LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE;
+        let row_microamps = u64::from(current) * u64::from(self.matrix_size().width());
+        let row_millivolts = (row_microamps * u64::from(ROW_RESISTANCE.0)).div_ceil(1000);
+        let least = saturate(row_millivolts + u64::from(LEAST_COLUMN_VOLTAGE.0));
+        let voltages = Millivolts(least)..=HIGHEST_OUTPUT_VOLTAGE;
         let exceeded = Ratings {
             dissipation: dissipation > DISSIPATION_RATING,
             output_current: duties > 0 && current > CURRENT_RATING.0,
