@@ -7,6 +7,19 @@ use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 ///
 /// The LV52511MN's datasheet calls RESET active high but ties it high to run, so the drivers
 /// take low as reset. Wrap the pin in this if your chip, or an inverting level shifter, differs.
+/// It is not for SDEN, whose timing needs [`Sden`](crate::bus::Sden).
+///
+/// ```
+/// use embedded_hal::{delay::DelayNs, digital::OutputPin};
+/// use lv52xx::Inverted;
+/// use lv52xx::lv52511mn::{Address, Lv52511mn};
+///
+/// # fn run(pin: impl OutputPin<Error: 'static>, mut delay: impl DelayNs) -> Result<(), Box<dyn std::error::Error>> {
+/// # let mut leds = Lv52511mn::detached(Address::new(0)?);
+/// let mut reset = Inverted(pin);
+/// leds.reset(&mut reset, &mut delay)?; // the pin goes high, then rests low
+/// # Ok(()) }
+/// ```
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Inverted<P>(pub P);

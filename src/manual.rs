@@ -26,7 +26,7 @@ pages! {
     lv5230bg: "lv5230bg.md",
     performance: "performance.md",
     sharing: "sharing.md" needs "async",
-    testing: "testing.md",
+    testing: "testing.md" needs "async",
     transports: "transports.md",
     troubleshooting: "troubleshooting.md",
     walls: "walls.md" needs "graphics" "smart-leds",

@@ -101,7 +101,8 @@ pub trait Leds: Sealed {
     }
 
     /// Sets the currents of the R, G and B pins of every chip, as
-    /// [`set_current`](Driver::set_current) does for one.
+    /// [`set_current`](Driver::set_current) does for one. Where the chips' resistors differ, set
+    /// each chip's currents through [`chips_mut`](crate::Chain::chips_mut).
     ///
     /// # Errors
     ///

@@ -18,7 +18,8 @@ use crate::{Error, Microamps};
 ///
 /// By itself the limit lowers the duties and rounds them down. Far over the budget that loses the
 /// weaker colours of a hue, and at last all light. Put a [`Dimmer`](crate::Dimmer) inside it, and
-/// it lowers the currents too.
+/// it lowers the currents too. The dimmer's brightness applies first, so while
+/// [`is_limiting`](Self::is_limiting) a lower one changes nothing: lower the budget as well.
 ///
 /// ```
 /// use lv52xx::power::{Board, Limited};

@@ -15,6 +15,9 @@ use crate::bus::protocol::{I2c, Speaks};
 /// but another device may: a multiplexer at 70h switches all its channels off. So leave out the
 /// addresses of other devices. An answer does not tell what type of device gave it.
 ///
+/// Look up [your HAL](crate::manual::hals) first. Some hide a missing chip, so that every address
+/// answers. Others report it as a bus error, and need [`AbsentIf`](crate::bus::AbsentIf).
+///
 /// ```
 /// use lv52xx::bus::I2cBus;
 /// use lv52xx::lv52511mn::{Address, Lv52511mn};
