@@ -228,3 +228,47 @@ fn a_drop_on_a_bus_that_was_made_anew_is_noticed() {
         assert_eq!(bench.take_frames().last().unwrap().len(), 2 + 30);
     }
 }
+
+#[test]
+fn a_duty_that_falls_beside_another_colors_rising_current_needs_no_other_order() {
+    let (bench, mut leds) = single::<Lv52511, I2c>();
+    leds.set_duty(Channel::R1, 200);
+    leds.flush().unwrap();
+    bench.sim.clear_logs();
+    leds.set_duty(Channel::R1, 9);
+    leds.set_current_code(Color::Green, CurrentCode::MAX);
+    leds.flush().unwrap();
+    assert_eq!(bench.take_frames(), [[0x82, 0x01, 0x1F], [0x82, 0x06, 9]]);
+}
+
+#[test]
+fn an_lv5235v_keeps_its_plain_order_where_it_is_safe() {
+    use lv5235v::Channel::{G1, R1};
+
+    let (bench, mut leds) = single::<Lv5235, I2c>();
+    leds.set_colors([[200, 200, 0]]);
+    leds.flush().unwrap();
+    bench.sim.clear_logs();
+    for (code, duty) in [(1, 9), (2, 10)] {
+        leds.set_current_code(Color::Red, CurrentCode::new(code).unwrap());
+        leds.set_duty(R1, duty);
+        leds.flush().unwrap();
+    }
+    leds.set_enabled(G1, false);
+    leds.flush().unwrap();
+    let frames = [[0x15, 9], [0x02, 1], [0x02, 2], [0x15, 10], [0x05, 0x75]];
+    let expected = frames.map(|[register, value]| [0x82, register, value]);
+    assert_eq!(bench.take_frames(), expected);
+}
+
+#[test]
+fn ending_full_on_is_not_reordered_for_another_leds_duty() {
+    let (bench, mut leds) = single::<Lv52511, I2c>();
+    leds.set_full_on(Channel::R2, true);
+    leds.flush().unwrap();
+    bench.sim.clear_logs();
+    leds.set_full_on(Channel::R2, false);
+    leds.set_duty(Channel::R1, 9);
+    leds.flush().unwrap();
+    assert_eq!(bench.take_frames(), [[0x82, 0x03, 0, 0, 0, 9]]);
+}
