@@ -17,12 +17,13 @@ impl<M: Model, B: Bus> Driver<M, B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
     /// No output is ever brighter than it both was and will be, apart from the LV5235V's hardware
-    /// fades. Within that rule the flush takes the fewest clocks.
+    /// fades. The flush takes the fewest clocks, unless that rule needs extra frames.
     ///
     /// The first flush writes every register. It cannot know what the chip shows, so it sends each
     /// current before the duties and switches of its outputs. If earlier firmware left a high duty
-    /// at a lower current, that duty shows at the new current for part of a frame. The same can
-    /// happen to a chip that lost its registers, if the flush that restores them fails half way.
+    /// at a lower current, that duty shows at the new current for part of a frame. After
+    /// `invalidate`, the rule holds for a chip that was reset or that kept its picture, but not for
+    /// other contents, nor for a chip that a failed flush has left half restored.
     /// Nor does the rule cover the stray bytes of a [dropped future](crate::bus#dropped-futures).
     ///
     /// # Errors
