@@ -110,15 +110,14 @@ impl<I: Image, S: Slots> Cache<I, S> {
         self.note_staging(content);
     }
 
-    /// Stages one value, and says whether its slot is unsent.
-    pub fn stage_slot(&mut self, slot: u8, value: u8) -> bool {
+    /// Stages one value in place of what is wanted in its slot.
+    pub fn stage_slot(&mut self, slot: u8, value: u8) {
         if let Some(staged) = self.staged.as_mut().get_mut(usize::from(slot)) {
             if core::mem::replace(staged, value) != value {
                 self.unsent.insert(slot);
             }
         }
         self.note_staging(Content::Other);
-        self.unsent.contains(slot)
     }
 
     /// Stages what is wanted in `slots`.

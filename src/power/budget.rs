@@ -35,7 +35,7 @@ impl<P: Boards> Budget<P> {
             .sum()
     }
 
-    fn allowance(&self, scale: Scale, index: usize) -> Allowance {
+    fn chip_allowance(&self, scale: Scale, index: usize) -> Allowance {
         let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
         Allowance { scale, steps_work }
     }
@@ -49,7 +49,7 @@ impl<P: Boards> Limit for Budget<P> {
     }
 
     fn allowance(&self, scale: Scale, index: usize) -> Option<Allowance> {
-        Some(self.allowance(scale, index))
+        Some(self.chip_allowance(scale, index))
     }
 
     fn staging<'a, C: ChipList>(&'a self, dimming: &'a impl Dimming) -> impl Staging<C> {
@@ -58,7 +58,7 @@ impl<P: Boards> Limit for Budget<P> {
             dimming,
             memo: SinksMemo::default(),
             scale: Scale::ONE,
-            phase: Phase::Watching,
+            phase: Phase::FirstPass,
             headroom: 0,
             savings: 0,
             last_saving: 0,
@@ -83,8 +83,10 @@ struct LimitedFlush<'a, P, D> {
 
 enum Phase {
     /// The old picture and the new would fit the budget together, so any mix of them does.
-    Roomy,
-    Watching,
+    AnyMixFits,
+    /// Each chip gets what the headroom allows.
+    FirstPass,
+    /// The chips that were held back get the rest.
     SecondPass,
 }
 
@@ -99,7 +101,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         self.scale = Scale::ratio(budget, demand);
         self.headroom = budget as i64 - present as i64;
         if present + demand <= budget {
-            self.phase = Phase::Roomy;
+            self.phase = Phase::AnyMixFits;
         }
         Ok(())
     }
@@ -107,11 +109,11 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
     fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         self.savings += core::mem::take(&mut self.last_saving);
         let chip = chips.view_mut::<dyn Load<D>>(index)?;
-        let allowance = self.budget.allowance(self.scale, index);
+        let allowance = self.budget.chip_allowance(self.scale, index);
         match self.phase {
             Phase::SecondPass if !chip.staged().held_back => {}
-            Phase::SecondPass | Phase::Roomy => chip.stage(self.dimming, allowance),
-            Phase::Watching => {
+            Phase::SecondPass | Phase::AnyMixFits => chip.stage(self.dimming, allowance),
+            Phase::FirstPass => {
                 let board = self.budget.boards.of_chip(index)?;
                 let headroom = self.headroom + self.delivered_savings as i64;
                 let swing =
