@@ -153,4 +153,50 @@ mod dropped {
         assert_eq!(bench.lit(), [(8, 1, 7)]);
         assert_eq!(bench.matrix.starts(Played::Scroll), 1);
     }
+
+    #[test]
+    fn a_drop_that_was_healed_is_not_healed_again_after_assume_flushed() {
+        let heals: [fn(&mut Display); 2] = [
+            |display| display.flush().unwrap(),
+            |display| display.refresh(&mut Refresh::new_const::<200>()).unwrap(),
+        ];
+        for heal in heals {
+            let (bench, mut display) = one_dot(part());
+            display.fill(Level::L4);
+            assert!(!drop_after(2, display.flush_async()));
+            heal(&mut display);
+            let fade = Fade::new(FadeDirection::In, FadeRate::MAX);
+            display.start_fade(fade);
+            display.flush().unwrap();
+
+            display.assume_flushed();
+            bench.sim.clear_logs();
+            display.flush().unwrap();
+            assert_eq!((bench.sent(), display.fade()), (vec![], Some(fade)));
+        }
+    }
+
+    #[test]
+    fn assume_flushed_does_not_hide_a_drop_that_was_not_healed() {
+        let (bench, mut display) = one_dot(part());
+        display.fill(Level::L4);
+        assert!(!drop_after(2, display.flush_async()));
+        display.assume_flushed();
+        display.flush().unwrap();
+        assert_eq!(bench.lit().len(), 119);
+    }
+
+    /// Both buses have then counted one drop.
+    #[test]
+    fn a_probe_that_is_dropped_on_a_new_bus_is_not_taken_for_a_drop_on_the_last() {
+        let (bench, mut display) = one_dot(part());
+        assert!(!drop_after(1, display.probe_async()));
+        display.flush().unwrap();
+
+        let mut display = display.detach().1.attach(bench.bus());
+        assert!(!drop_after(1, display.probe_async()));
+        bench.chip.preload(|_| 0);
+        display.flush().unwrap();
+        assert_eq!(bench.lit(), [(2, 1, 7)]);
+    }
 }

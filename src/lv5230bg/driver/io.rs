@@ -99,7 +99,8 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        self.bus.send(UncachedWrites::probe(&mut self.chip))
+        let probe = UncachedWrites::probe(&mut self.chip, self.bus.interruptions());
+        self.bus.send(probe)
     }
 
     /// Like [`probe`](Self::probe).
@@ -112,8 +113,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: AsyncBus,
     {
-        self.bus
-            .send_async(UncachedWrites::probe(&mut self.chip))
-            .await
+        let probe = UncachedWrites::probe(&mut self.chip, self.bus.interruptions());
+        self.bus.send_async(probe).await
     }
 }

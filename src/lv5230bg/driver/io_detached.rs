@@ -99,7 +99,8 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send(UncachedWrites::probe(&mut self.chip))
+        let probe = UncachedWrites::probe(&mut self.chip, bus.interruptions());
+        bus.send(probe)
     }
 
     /// Like [`probe_on`](Self::probe_on). It can be [dropped](crate::bus#dropped-futures).
@@ -112,6 +113,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send_async(UncachedWrites::probe(&mut self.chip)).await
+        let probe = UncachedWrites::probe(&mut self.chip, bus.interruptions());
+        bus.send_async(probe).await
     }
 }

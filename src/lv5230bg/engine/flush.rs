@@ -24,6 +24,10 @@ pub struct Flush<'a> {
 impl<'a> Flush<'a> {
     pub fn new(chip: &'a mut Chip, choose_order: ChooseOrder, interruptions: u16) -> Self {
         chip.note_interruptions(interruptions);
+        Self::begin(chip, choose_order)
+    }
+
+    fn begin(chip: &'a mut Chip, choose_order: ChooseOrder) -> Self {
         chip.in_bring_up = false;
         Self {
             later_phases: choose_order(chip),
@@ -33,10 +37,11 @@ impl<'a> Flush<'a> {
         }
     }
 
-    /// Runs the flush with no bus.
-    pub fn assume_delivered(mut self) {
-        while self.next(I2c::COST).is_some() {
-            self.delivered(());
+    /// Runs a flush with no bus, and so leaves the count of dropped transfers as it is.
+    pub fn assume_delivered(chip: &'a mut Chip, choose_order: ChooseOrder) {
+        let mut flush = Self::begin(chip, choose_order);
+        while flush.next(I2c::COST).is_some() {
+            flush.delivered(());
         }
     }
 }

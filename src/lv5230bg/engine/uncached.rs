@@ -21,7 +21,10 @@ impl<'a> UncachedWrites<'a> {
         }
     }
 
-    pub fn probe(chip: &'a mut Chip) -> Self {
+    pub fn probe(chip: &'a mut Chip, interruptions: u16) -> Self {
+        // A bus that was made anew counts from 0. If this probe is dropped, its count must not be
+        // mistaken for that of the last bus.
+        chip.note_interruptions(interruptions);
         Self::new(chip, &[(0, &[])])
     }
 }
