@@ -61,9 +61,9 @@ quoting
 
 END {
     end_binary()
-    if (!passed) fault("no test passed")
+    if (!passed && !may_be_empty) fault("no test passed")
     for (name in excused) if (!(name in ran)) fault(name ": is excused, but is no test of the release")
     if (faults) print faults "The whole output is in " ARGV[2]
-    printf "released: %d passed, %d failed, %d skipped\n", passed, failed, skipped
+    printf "%s: %d passed, %d failed, %d excused\n", release, passed, failed, skipped
     exit (faults != "")
 }
