@@ -2,6 +2,7 @@
 #![no_std]
 
 mod bus;
+pub mod two_wire;
 pub mod wall;
 
 use core::ptr::{read_volatile, write_volatile};
@@ -42,6 +43,11 @@ pub fn next_frame() -> u8 {
 /// The brightness of a channel in a frame. Every channel changes in every frame.
 pub fn level(frame: u8, channel: usize) -> u8 {
     frame.wrapping_add(channel as u8)
+}
+
+/// A brightness from 0 to 63, which rises and falls in turn.
+pub fn brightness(frame: u8) -> u8 {
+    wall::shift(frame) & 63
 }
 
 /// A checkerboard of 17 by 7 dots. Every dot changes in every frame.

@@ -1,4 +1,4 @@
-//! What the wall programs share. The checker's `bench/pictures.rs` expects these colours.
+//! What the wall programs share. The checker's `bench/light.rs` expects these colours.
 
 use lv52xx::Chain;
 use lv52xx::bus::TwoWireSpi;
@@ -24,6 +24,11 @@ pub fn set_currents<const N: usize>(wall: &mut Wall<N>) {
 /// fall, on every chip, and they still change when dimmed.
 pub fn shift(frame: u8) -> u8 {
     frame.wrapping_mul(101)
+}
+
+/// The LED that changes in this frame, where only one does.
+pub fn moving_led(frame: u8) -> usize {
+    LEDS - 1 - usize::from(shift(frame))
 }
 
 pub fn color(frame: u8, led: usize) -> RGB8 {

@@ -23,7 +23,7 @@ pub fn walls() -> Result<Table> {
         wall(
             "dma_limited",
             "with DMA, dimmed and limited",
-            Stage::Dimmed,
+            Stage::Dimmed(4),
             shift,
         )?,
     ];

@@ -1,15 +1,12 @@
 //! What each program must send, so that no work that is timed can have been left out.
 
 use anyhow::{Context, Result, ensure};
-use embedded_hal::i2c::I2c;
 use embedded_hal::spi::SpiBus;
-use lv52xx_sim::{MODE_0, Model, Part, Protocol, Sim};
+use lv52xx_sim::{MODE_0, Protocol, Sim};
 
 use super::light::{CHIPS, LEDS, Stage, attach_wall, shift, stripes};
+use super::matrix::{self, ssd1306_brightness, ssd1306_checkerboard};
 use crate::trace::Frame;
-
-const COLUMNS: usize = 17;
-const ROWS: usize = 7;
 
 /// Addresses and registers are from the datasheets.
 #[derive(Clone, Copy)]
@@ -18,11 +15,18 @@ pub enum Expected {
     Duties(u8),
     Pca9685,
     Ssd1306,
+    Ssd1306Brightness,
     Lv5230bg,
-    /// Stripes on this many chips.
+    Lv5230bgBrightness,
+    Lv5230bgScroll,
+    /// Moving stripes on this many chips.
     Wall(u8, Stage),
-    /// One LED of the stripes, with the others as they were.
+    /// Stripes that stand still, and then nothing on the wire.
+    Still(Stage),
+    /// One more LED of the stripes in each frame, on a dark wall.
     OneLed,
+    /// The same on a wall that began with stripes.
+    OneLedOfStripes(Stage),
 }
 
 impl Expected {
@@ -37,20 +41,39 @@ impl Expected {
                 let on_and_off = levels(frame).flat_map(|level| [0, 0, level << 4, level >> 4]);
                 vec![[0x40, 0x06].into_iter().chain(on_and_off).collect()]
             }),
-            Self::Ssd1306 => check_bytes(frames, ssd1306_writes),
-            Self::Lv5230bg => check_matrix(frames),
+            Self::Ssd1306 => check_bytes(frames, ssd1306_checkerboard),
+            Self::Ssd1306Brightness => check_bytes(frames, |frame| {
+                [ssd1306_brightness(frame), ssd1306_checkerboard(frame)].concat()
+            }),
+            Self::Lv5230bg => matrix::check_checkerboard(frames, |_| 1.0),
+            Self::Lv5230bgBrightness => matrix::check_checkerboard(frames, |frame| {
+                f64::from(matrix::brightness(frame)) / 64.0
+            }),
+            Self::Lv5230bgScroll => matrix::check_ticker(frames),
             Self::Wall(chips, stage) => {
                 check_wall(chips, stage, set_up, frames, |frame| stripes(shift(frame)))
             }
+            Self::Still(stage) => {
+                check_wall(CHIPS, stage, set_up, frames, |_| stripes(0))?;
+                check_bytes(frames, |_| Vec::new())
+            }
             Self::OneLed => {
-                let mut levels = vec![0; 3 * LEDS];
-                check_wall(CHIPS, Stage::Plain, set_up, frames, |frame| {
-                    let red = 3 * (LEDS - 1 - shift(frame));
-                    levels[red..red + 3].copy_from_slice(&stripes(shift(frame))[red..red + 3]);
-                    levels.clone()
-                })
+                let levels = one_led_a_frame(vec![0; 3 * LEDS]);
+                check_wall(CHIPS, Stage::Plain, set_up, frames, levels)
+            }
+            Self::OneLedOfStripes(stage) => {
+                check_wall(CHIPS, stage, set_up, frames, one_led_a_frame(stripes(0)))
             }
         }
+    }
+}
+
+/// The levels after each frame, where a frame gives one LED its colour in the moving stripes.
+fn one_led_a_frame(mut levels: Vec<u8>) -> impl FnMut(usize) -> Vec<u8> {
+    move |frame| {
+        let red = 3 * (LEDS - 1 - shift(frame));
+        levels[red..red + 3].copy_from_slice(&stripes(shift(frame))[red..red + 3]);
+        levels.clone()
     }
 }
 
@@ -61,39 +84,6 @@ fn check_bytes(frames: &[Frame], expected: impl Fn(usize) -> Vec<Vec<u8>>) -> Re
             "frame {number} is {writes:02X?}"
         );
     }
-    Ok(())
-}
-
-fn is_lit(frame: usize, column: usize, row: usize) -> bool {
-    (frame + column + row) % 2 == 1
-}
-
-/// The columns, the page, and a byte for each column. The crate sends at most 16 in a write.
-fn ssd1306_writes(frame: usize) -> Vec<Vec<u8>> {
-    let byte = |column| (0..ROWS).map(move |row| u8::from(is_lit(frame, column, row)) << row);
-    let bytes: Vec<u8> = (0..COLUMNS).map(|column| byte(column).sum()).collect();
-    let mut writes = vec![vec![0x3C, 0x00, 0x21, 32, 48], vec![0x3C, 0x00, 0x22, 0, 0]];
-    writes.extend(bytes.chunks(16).map(|data| [&[0x3C, 0x40], data].concat()));
-    writes
-}
-
-fn check_matrix(frames: &[Frame]) -> Result<()> {
-    let sim = Sim::new();
-    let wires = sim.wires(Protocol::I2c);
-    let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
-    let mut i2c = wires.i2c(400_000);
-    for (number, frame) in (1..).zip(frames) {
-        for write in &frame.writes {
-            i2c.write(write[0], &write[1..])?;
-        }
-        let wanted = (0..ROWS * COLUMNS).map(|dot| is_lit(number, dot % COLUMNS, dot / COLUMNS));
-        let shown = chip.duties().into_iter().map(|duty| duty > 0);
-        ensure!(
-            shown.take(ROWS * COLUMNS).eq(wanted),
-            "frame {number} shows the wrong dots"
-        );
-    }
-    ensure!(sim.problems().is_empty(), "{:?}", sim.problems());
     Ok(())
 }
 

@@ -7,17 +7,17 @@ pub const CHIPS: u8 = 56;
 pub const LEDS: usize = 8 * CHIPS as usize;
 /// The highest current at 27 kΩ, from the datasheet.
 const FULL_UA: f64 = 696e3 / 27.0;
-const BUDGET_UA: f64 = 4e6;
+const BRIGHTNESS: f64 = 192.0 / 255.0;
 
 /// What stands between a program's colours and its chips.
 #[derive(Clone, Copy)]
 pub enum Stage {
     /// Nothing, or a limit that the picture fits.
     Plain,
-    /// A limit of 4 A.
-    Limited,
-    /// A dimmer with CIE gamma, and a limit of 4 A that dims the picture further.
-    Dimmed,
+    /// A limit of so many amps.
+    Limited(u8),
+    /// A dimmer with CIE gamma and a brightness of 192, and a limit of so many amps.
+    Dimmed(u8),
 }
 
 pub fn attach_wall(wires: &Wires, chips: u8) -> Result<Vec<Chip>> {
@@ -50,8 +50,11 @@ impl Stage {
     /// made of any current step and duty.
     pub fn check(self, chips: &[Chip], levels: &[u8]) -> Result<()> {
         let outputs: Vec<_> = chips.iter().flat_map(Chip::outputs).collect();
-        let shares = levels.iter().map(|&level| f64::from(level));
-        let shares: Vec<_> = match self {
+        let levels_as = |light: fn(f64) -> f64| {
+            let demand = |&level: &u8| light(level.into()) * FULL_UA * 255.0 / 256.0;
+            levels.iter().map(demand).collect()
+        };
+        let (amps, demands): (_, Vec<_>) = match self {
             Self::Plain => {
                 let shown = outputs.iter().map(|output| output.duty());
                 let wrong = shown
@@ -60,16 +63,17 @@ impl Stage {
                 ensure!(wrong.is_none(), "output {wrong:?} has the wrong duty");
                 return Ok(());
             }
-            Self::Limited => shares.collect(),
-            Self::Dimmed => shares.map(cie_luminance).collect(),
+            Self::Limited(amps) => (amps, levels_as(|level| level / 255.0)),
+            Self::Dimmed(amps) => (amps, levels_as(|level| BRIGHTNESS * cie_luminance(level))),
         };
 
+        let budget = 1e6 * f64::from(amps);
         let total: f64 = outputs.iter().map(|output| output.average_ua).sum();
         // The library counts whole microamps.
-        ensure!(total <= 1.001 * BUDGET_UA, "the wall draws {total:.0} µA");
-        let microamps_a_share = BUDGET_UA / shares.iter().sum::<f64>();
-        for (index, (output, share)) in outputs.iter().zip(shares).enumerate() {
-            let (shown, ideal) = (output.average_ua, share * microamps_a_share);
+        ensure!(total <= 1.001 * budget, "the wall draws {total:.0} µA");
+        let scale = (budget / demands.iter().sum::<f64>()).min(1.0);
+        for (index, (output, demand)) in outputs.iter().zip(demands).enumerate() {
+            let (shown, ideal) = (output.average_ua, demand * scale);
             let one_duty_step = FULL_UA / 256.0;
             ensure!(
                 (shown - ideal).abs() <= one_duty_step + 0.03 * ideal,

@@ -4,6 +4,7 @@ mod boards;
 mod expected;
 mod footprint;
 mod light;
+mod matrix;
 mod programs;
 mod table;
 #[cfg(feature = "wire-time")]

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::expected::Expected::{self, Duties, Lv5230bg, OneLed, Pca9685, Ssd1306, Wall};
+use super::expected::Expected::{self, *};
 use super::light::CHIPS;
 use super::light::Stage::{Dimmed, Limited, Plain};
 use super::table::{Figure, Row, Table};
@@ -19,7 +19,7 @@ type Program = (&'static str, &'static str, Expected);
 
 /// Each group begins with its baseline.
 #[rustfmt::skip]
-const GROUPS: [&[Program]; 3] = [
+const GROUPS: [&[Program]; 5] = [
     &[
         ("pca9685", "pwm-pca9685, 16 channels", Pca9685),
         ("lv52511mn", "LV52511MN, 16 channels", Duties(0x06)),
@@ -32,12 +32,22 @@ const GROUPS: [&[Program]; 3] = [
         ("lv5230bg", "LV5230BG, 119 dots", Lv5230bg),
     ],
     &[
+        ("ssd1306_brightness", "ssd1306, dots and brightness", Ssd1306Brightness),
+        ("lv5230bg_brightness", "LV5230BG, dots and brightness", Lv5230bgBrightness),
+        ("lv5230bg_scroll", "text and a scroll", Lv5230bgScroll),
+    ],
+    &[
         ("wall_by_hand", "56 LV52511MN, a plain encoder", Wall(CHIPS, Plain)),
         (FULL_WALL, "56 LV52511MN, every duty changed", Wall(CHIPS, Plain)),
         ("wall_one_led", "one LED changed", OneLed),
         ("wall_fits", "every duty, under a limit that it fits", Wall(CHIPS, Plain)),
-        ("wall_limited", "under a limit that dims it", Wall(CHIPS, Limited)),
-        ("wall_dimmer", "with a `Dimmer` and gamma too", Wall(CHIPS, Dimmed)),
+        ("wall_limited", "under a limit that dims it", Wall(CHIPS, Limited(4))),
+    ],
+    &[
+        ("wall_dimmer_by_hand", "dimmed and limited, no driver", Wall(CHIPS, Dimmed(4))),
+        ("wall_dimmer", "`Dimmer` and `Limited`", Wall(CHIPS, Dimmed(4))),
+        ("wall_dimmer_idle", "nothing changed", Still(Dimmed(4))),
+        ("wall_dimmer_one_led", "one LED changed, and it fits", OneLedOfStripes(Dimmed(40))),
     ],
 ];
 

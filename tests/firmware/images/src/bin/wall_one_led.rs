@@ -3,7 +3,7 @@
 #![no_main]
 
 use lv52xx::bus::TwoWireSpi;
-use lv52xx_images::wall::{CHIPS, LEDS, Wall, color, set_currents, shift};
+use lv52xx_images::wall::{CHIPS, Wall, color, moving_led, set_currents};
 use lv52xx_images::{StubSpi, halt, next_frame};
 
 #[cortex_m_rt::entry]
@@ -17,7 +17,7 @@ fn run() -> Option<()> {
     set_currents(&mut wall);
     loop {
         let frame = next_frame();
-        let led = LEDS - 1 - usize::from(shift(frame));
+        let led = moving_led(frame);
         wall.set_color(led, color(frame, led)).ok()?;
         let _ = wall.flush();
     }
