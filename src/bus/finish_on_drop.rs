@@ -20,7 +20,8 @@ use embedded_hal_async::spi::{self, SpiBus};
 ///   mutex would keep the task that holds it from running.
 /// - The HAL's interrupts must be able to run during the drop.
 /// - If a device holds the I²C clock low, the drop lasts until the HAL's own time-out, or for ever
-///   if it has none.
+///   if it has none. embassy-rp 0.10 and embassy-nrf 0.11 have none, and a time-out around the
+///   flush cannot help, as it is what drops the transfer. Use a watchdog there.
 ///
 /// ```
 /// use embedded_hal_async::spi::SpiBus;

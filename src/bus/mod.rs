@@ -8,9 +8,10 @@
 //! | [`TwoWireSpi`] | an `SpiBus` of its own | yes | LV5237JA, LV5239TA, LV52511MN |
 //! | [`TwoWireGpio`] | two pins and a delay | no | LV5237JA, LV5239TA, LV52511MN |
 //!
-//! Making a bus does no I/O, and `release` gives its parts back. `&mut bus` is a bus too. The manual
-//! has a [recipe for each HAL](crate::manual::hals), and shows how to add a
-//! [transport of your own](crate::manual::transports).
+//! Making a bus does no I/O, and `release` gives its parts back. `&mut bus` is a bus too. Each `new`
+//! is a `const fn`, but a bus can start out in a `static` only if the HAL's parts can be made in a
+//! `const` too, which few can. The manual has a [recipe for each HAL](crate::manual::hals), and shows
+//! how to add a [transport of your own](crate::manual::transports).
 //!
 //! # Adaptors
 //!
@@ -39,10 +40,13 @@
 //! - On 3-wire they form a frame of their own if SDEN rises before they are out. The next flush
 //!   raises it, and so does the empty transaction described below. A
 //!   [margin](Sden::with_margin_ns) as long as those bytes take avoids that, but slows every frame.
+//! - On an I²C bus that is shared, another device's next write can run on in the open one. The LED
+//!   chip then takes those bytes, the device gets none, and its driver gets `Ok`.
 //! - embassy-stm32 0.6 can time out on I²C from then on. Make the peripheral anew.
 //!
 //! **To have no stray bytes, wrap the HAL's peripheral in `FinishOnDrop`.** That is advised on
-//! embassy-rp, embassy-stm32, embassy-nrf and esp-hal, in any program that cancels.
+//! embassy-rp, embassy-stm32, embassy-nrf and esp-hal, in any program that cancels. On I²C with no
+//! time-out, as on embassy-rp and embassy-nrf, its drop spins for as long as the clock is held low.
 //!
 //! The bus is what remembers a drop. Drivers that share wires should therefore share one bus, in a
 //! [`Chain`](crate::Chain) or through `flush_on_async`. If each has its own, or if you make the bus

@@ -11,7 +11,8 @@ const NS_PER_US: u32 = 1_000;
 /// | HAL | Its `delay_ns` | Use |
 /// |---|---|---|
 /// | nrf-hal 0.19 `Timer` | rounds down, and a wait of 0 lasts until the timer wraps | `WholeMicros::new(timer)` |
-/// | stm32f4xx-hal 0.23 and stm32f1xx-hal 0.11 timer `Delay` | takes nanoseconds for microseconds | `WholeMicros::new(delay)` |
+/// | stm32f4xx-hal 0.23 timer `Delay` | takes nanoseconds for microseconds | `WholeMicros::new(delay)` |
+/// | stm32f1xx-hal 0.11 timer `Delay` | does that too, and returns at once from a wait of 1 µs | `WholeMicros::new(delay).with_margin_us(1)` |
 /// | embassy-time at 32,768 Hz | can end up to one tick early | `WholeMicros::new(Delay).with_margin_us(31)` |
 ///
 /// Pass it wherever this crate takes a delay. A bit-banged bus then runs at up to 500 kHz.
@@ -39,7 +40,7 @@ impl<D> WholeMicros<D> {
     }
 
     /// Adds `us` to each wait. Give the length of a tick, rounded up, if the HAL counts the tick
-    /// that is under way as a whole one.
+    /// that is under way as a whole one, or skips a wait of one tick.
     #[must_use]
     pub const fn with_margin_us(mut self, us: u32) -> Self {
         self.margin_us = us;

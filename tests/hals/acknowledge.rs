@@ -1,12 +1,14 @@
 //! I²C controllers that hide, rename or mistime a missing acknowledge.
 
-use embedded_hal::i2c::ErrorKind;
+use core::cell::Cell;
+
+use embedded_hal::i2c::{self, ErrorKind, NoAcknowledgeSource, Operation};
 use lv52xx::bus::{AbsentIf, I2cBus};
 use lv52xx::lv52511mn::{Address, Led, Lv52511mn};
 use lv52xx::power::Limited;
 use lv52xx::{Chain, Error, Microamps, Refresh};
 use lv52xx_sim::Error::{Injected, Unexplained};
-use lv52xx_sim::{Fault, I2c, Protocol};
+use lv52xx_sim::{Chip, Fault, I2c, Protocol};
 
 use crate::bench::{Bench, I2C_HZ, board, drivers};
 
@@ -55,6 +57,57 @@ fn with_absent_if_a_dead_chip_does_not_freeze_a_limited_wall() {
     wall.unlimited_mut().set_color(8, [255; 3]).unwrap();
     assert!(matches!(wall.flush(), Err(Error::NoAcknowledge { .. })));
     assert_eq!(bench.first_leds(), [[0; 3], [255; 3]]);
+}
+
+/// A bus on which the first chip refuses its data bytes while `refusal` is set.
+struct Noisy<'a> {
+    bench: &'a Bench,
+    refusal: &'a Cell<Option<NoAcknowledgeSource>>,
+}
+
+impl i2c::ErrorType for Noisy<'_> {
+    type Error = lv52xx_sim::Error;
+}
+
+impl i2c::I2c for Noisy<'_> {
+    fn transaction(&mut self, address: u8, all: &mut [Operation]) -> Result<(), Self::Error> {
+        if let (0x40, Some(source)) = (address, self.refusal.get()) {
+            let fault = Fault::after_bytes(1).i2c_kind(ErrorKind::NoAcknowledge(source));
+            self.bench.sim.fail_call(0, fault);
+        }
+        self.bench.wires.i2c(I2C_HZ).transaction(address, all)
+    }
+}
+
+/// docs/hals.md warns of this for embassy-stm32, whose every missing acknowledge is `Unknown`.
+#[test]
+fn a_refused_byte_keeps_within_the_limit_only_if_the_hal_names_its_source() {
+    use NoAcknowledgeSource::{Data, Unknown};
+
+    for (source, stays_within) in [(Data, true), (Unknown, false)] {
+        let bench = Bench::new(Protocol::I2c, 2);
+        let is_within = || bench.chips.iter().map(Chip::supply_current_ua).sum::<f64>() <= 100e3;
+        let refusal = &Cell::new(None);
+        let bus = I2cBus::new(Noisy {
+            bench: &bench,
+            refusal,
+        });
+        let chain = Chain::new(bus, drivers::<2>()).unwrap();
+        let mut wall = Limited::new(chain, board(), Microamps(100_000));
+        wall.unlimited_mut().set_color(0, [255; 3]).unwrap();
+        wall.flush().unwrap();
+
+        // The light is to move to the second chip, but the first stays lit.
+        wall.unlimited_mut().set_color(0, [0; 3]).unwrap();
+        wall.unlimited_mut().set_color(8, [255; 3]).unwrap();
+        refusal.set(Some(source));
+        assert!(matches!(wall.flush(), Err(Error::NoAcknowledge { .. })));
+        assert_eq!(is_within(), stays_within, "{source:?}");
+
+        refusal.set(None);
+        wall.flush().unwrap();
+        assert_eq!(bench.first_leds(), [[0; 3], [255; 3]]);
+    }
 }
 
 #[test]

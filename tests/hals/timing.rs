@@ -111,8 +111,39 @@ fn without_it_each_is_too_slow_or_too_quick() {
     assert_eq!(sim.now_ns() / 1_000 - 30, 92);
 }
 
+/// A timer of stm32f1xx-hal 0.11, which returns at once from a wait of one tick.
+struct SkipsOneTick(Delay);
+
+impl DelayNs for SkipsOneTick {
+    fn delay_ns(&mut self, ns: u32) {
+        self.delay_us(ns);
+    }
+
+    fn delay_us(&mut self, us: u32) {
+        if us > 1 {
+            self.0.delay_us(us);
+        }
+    }
+}
+
 #[test]
-fn with_it_a_wait_for_an_interrupt_times_out_on_time() {
+fn a_timer_that_skips_one_tick_needs_a_margin() {
+    for wiring in [
+        Wiring::ThreeWireSpi,
+        Wiring::ThreeWireGpio,
+        Wiring::TwoWireGpio,
+    ] {
+        let in_time = [0, 1].map(|margin_us| {
+            is_in_time(wiring, 2_000, 0, |sim| {
+                Box::new(WholeMicros::new(SkipsOneTick(sim.delay())).with_margin_us(margin_us))
+            })
+        });
+        assert_eq!(in_time, [false, true], "{wiring:?}");
+    }
+}
+
+#[test]
+fn with_whole_micros_a_wait_for_an_interrupt_times_out_on_time() {
     let sim = Sim::new();
     let mut delay = WholeMicros::new(sim.delay().take_nanos_for_micros());
     let waited = wait_for_interrupt(&mut sim.spare_pin(Low), &mut delay, Duration::from_secs(1));

@@ -18,11 +18,20 @@ use crate::error::Error;
 /// Match as few errors as you can: if a chip that is lit counts as dark, a limit can be exceeded.
 ///
 /// ```
-/// use embedded_hal::i2c::{Error, ErrorKind, I2c};
+/// use embedded_hal::i2c::I2c;
 /// use lv52xx::bus::{AbsentIf, I2cBus};
 ///
-/// fn connect<I: I2c>(i2c: I) -> AbsentIf<I> {
-///     AbsentIf::new(I2cBus::new(i2c), |error| error.kind() == ErrorKind::Other)
+/// /// Stands for the HAL's error, with a Linux error number.
+/// #[derive(Debug)]
+/// struct Errno(i32);
+/// # impl embedded_hal::i2c::Error for Errno {
+/// #     fn kind(&self) -> embedded_hal::i2c::ErrorKind { embedded_hal::i2c::ErrorKind::Other }
+/// # }
+///
+/// fn connect<I: I2c<Error = Errno>>(i2c: I) -> AbsentIf<I> {
+///     // Not every error of kind `Other`: after a time-out, the chip may still be lit.
+///     const EREMOTEIO: i32 = 121;
+///     AbsentIf::new(I2cBus::new(i2c), |error| error.0 == EREMOTEIO)
 /// }
 /// ```
 #[derive(Clone, Debug)]

@@ -21,6 +21,10 @@ use crate::error::Error;
 /// restores one that was away. If the HAL reports it as an error of another kind, use
 /// [`AbsentIf`](crate::bus::AbsentIf).
 ///
+/// A missing acknowledge of unknown source counts as a missing chip. On a HAL that reports every
+/// one so, such as [embassy-stm32](crate::manual::hals#embassy-stm32), a lit chip that refuses a
+/// data byte thus counts as dark, and a power limit can be exceeded until a flush reaches it.
+///
 /// Before you cancel a flush, see [dropped futures](crate::bus#dropped-futures).
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -61,8 +65,8 @@ impl<I2C: ErrorType> Bus for I2cBus<I2C> {
 /// write. Zero is every register's reset value.
 const DUMMY: u8 = 0;
 
-/// One buffer in RAM: Linux restarts between operations, and nRF DMA cannot read flash. It is not
-/// an array, because clearing one takes longer than filling it with a usual burst.
+/// One buffer in RAM: Linux restarts between operations, and nRF DMA cannot read flash memory. It
+/// is not an array, because clearing one takes longer than filling it with a usual burst.
 type Frame = Vec<u8, { 1 + LONGEST_BURST }>;
 
 /// Lays `burst` out in `frame`, and returns the address to write it to.

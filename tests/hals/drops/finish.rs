@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::task::Wake;
 
-use embassy_futures::poll_once;
+use embassy_futures::{block_on, poll_once};
 use embedded_hal_async::i2c::{ErrorKind, ErrorType, I2c, Operation};
 use embedded_hal_async::spi::SpiBus;
 use lv52xx::bus::FinishOnDrop;
@@ -88,4 +88,29 @@ fn the_drop_polls_with_the_tasks_own_waker() {
     assert!(progress.is_pending());
     drop(call);
     assert_eq!(task.0.load(Ordering::Relaxed), 3);
+}
+
+/// Drops a write to an LED chip part-way, and then writes to another device on the same bus.
+/// Returns what that device received, and the LED's duties.
+fn write_after_a_drop<I: I2c>(wrap: fn(lv52xx_sim::I2c) -> I) -> (Vec<Vec<u8>>, [u16; 3]) {
+    let bench = Bench::new(Protocol::I2c, 1);
+    let sensor = bench.wires.foreign_i2c(0x29, &[]).unwrap();
+    let mut i2c = wrap(bench.wires.i2c(I2C_HZ).stay_open_when_dropped());
+    {
+        let mut write = pin!(i2c.write(0x40, &[0x06, 1, 2, 3]));
+        while bench.first_leds() == [[0; 3]] {
+            assert!(poll_once(write.as_mut()).is_pending());
+        }
+    }
+    assert!(block_on(i2c.write(0x29, &[200, 201])).is_ok());
+    (sensor.received(), bench.first_leds()[0])
+}
+
+#[test]
+fn it_keeps_another_devices_write_out_of_an_led_chip() {
+    assert_eq!(write_after_a_drop(|i2c| i2c), (vec![], [1, 200, 201]));
+    assert_eq!(
+        write_after_a_drop(FinishOnDrop::new),
+        (vec![vec![200, 201]], [1, 2, 3])
+    );
 }

@@ -12,7 +12,7 @@ pub fn three_wire(p: Peripherals) -> impl BlockingBus {
 
     let pins = (Some(port.pa5), SPI1::NoMiso, Some(port.pa7));
     let spi = p.SPI1.spi(pins, MODE_0.into(), 3.MHz(), &mut rcc);
-    let delay = WholeMicros::new(p.TIM2.delay_us(&mut rcc));
+    let delay = WholeMicros::new(p.TIM2.delay_us(&mut rcc)).with_margin_us(1);
     let sden = Sden::new(port.pa4.into_push_pull_output(&mut port.crl), delay);
     ThreeWireSpi::new(ExclusiveDevice::new_no_delay(spi, sden).unwrap())
 }
