@@ -11,7 +11,7 @@ pub enum Protocol {
     I2c,
     /// SCLK, SDATA and an active-high SDEN.
     ThreeWire,
-    /// SCLK and SDATA: nine ones start a frame, and a BLANK zero follows each byte.
+    /// SCLK and SDATA: nine ones and a BLANK zero start a frame, and another follows each byte.
     TwoWire,
 }
 

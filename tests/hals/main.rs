@@ -4,4 +4,6 @@ mod acknowledge;
 mod bench;
 #[cfg(feature = "async")]
 mod drops;
+mod in_const;
+mod sleep;
 mod timing;

@@ -1,4 +1,4 @@
-//! 2-wire: a frame is nine ones, and then bytes, with a zero after each.
+//! 2-wire: a frame is nine ones and a zero, and then bytes, with a zero after each.
 
 mod encode;
 mod gpio;
