@@ -1,4 +1,4 @@
-//! A power limit through errors and reboots, and what it must leave alone. `programs.rs` tests the
+//! A power limit through errors and reboots, and what it must leave alone. `programs` tests the
 //! kind.
 
 use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
@@ -176,4 +176,33 @@ fn most_chips_of_a_wall_at_its_limit_get_their_picture_in_one_frame() {
         "{}",
         bench.wires.clocks()
     );
+}
+
+#[test]
+#[ignore = "known bug"]
+fn a_budget_holds_after_a_flush_under_a_higher_one_has_failed() {
+    let (bench, mut wall) = white_about_to_move();
+    wall.fill([255; 3]);
+    wall.set_budget(Microamps(2_000_000));
+    (0..2).for_each(|call| bench.sim.fail_call(call, Fault::BEFORE));
+    wall.flush().unwrap_err();
+    wall.set_budget(Microamps(300_000));
+    wall.flush().unwrap();
+    bench.assert_never_over(300_000);
+}
+
+#[test]
+#[ignore = "known bug"]
+fn a_budget_that_is_lowered_holds_while_a_chip_that_was_reset_comes_back() {
+    let (bench, mut wall) = white_about_to_move();
+    wall.fill([255; 3]);
+    wall.set_budget(Microamps(600_000));
+    wall.flush().unwrap();
+    let mut pin = bench.chips[0].reset_pin(lv52xx_sim::PinState::High);
+    let first = &mut wall.unlimited_mut().chips_mut()[0];
+    first.reset(&mut pin, &mut bench.sim.delay()).unwrap();
+    bench.sim.clear_logs();
+    wall.set_budget(Microamps(300_000));
+    wall.flush().unwrap();
+    bench.assert_never_over(300_000);
 }

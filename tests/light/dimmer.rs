@@ -25,7 +25,7 @@ fn shown<M: Kind>(
     rgb: [u8; 3],
 ) -> Vec<f64> {
     leds.set_led(0, rgb).unwrap();
-    without_flash(bench, || leds.flush().unwrap())
+    without_glitch(bench, || leds.flush().unwrap())
 }
 
 #[test]
@@ -201,7 +201,7 @@ fn a_still_picture_costs_no_traffic_and_a_refresh_keeps_it() {
 }
 
 #[test]
-fn a_fading_lv5235v_output_does_not_flash_when_the_brightness_changes() {
+fn a_fading_lv5235v_output_does_not_glitch_when_the_brightness_changes() {
     let (bench, mut leds) = dimmer::<Lv5235>();
     leds.undimmed_mut().set_fade_out_rate(FadeRate::Ms32);
     leds.undimmed_mut().fade_in(lv5235v::Channel::R2, 255);
@@ -209,7 +209,7 @@ fn a_fading_lv5235v_output_does_not_flash_when_the_brightness_changes() {
         leds.set_brightness(brightness);
         leds.undimmed_mut()
             .set_full_on(lv5235v::Channel::R2, turn >= 5);
-        without_flash(&bench, || {
+        without_glitch(&bench, || {
             leds.flush().unwrap();
             bench.sim.advance(core::time::Duration::from_secs(9));
         });

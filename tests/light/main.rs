@@ -10,7 +10,8 @@ mod budget;
 mod dimmer;
 mod lists;
 mod meter;
-mod no_flash;
+mod no_glitch;
 mod outputs;
+#[cfg(all(feature = "async", feature = "graphics", feature = "smart-leds"))]
 mod programs;
 mod ratings;

@@ -1,9 +1,11 @@
 //! Reading the simulated light.
 
+use lv52xx_sim::Change;
+
 use crate::rig::Bench;
 
 /// For rounding in the simulator's floating point, in µA.
-const SLACK: f64 = 0.001;
+pub const SLACK: f64 = 0.001;
 
 /// The mean current of every output of every chip, in µA.
 pub fn light(bench: &Bench) -> Vec<f64> {
@@ -25,7 +27,7 @@ pub fn peaks(bench: &Bench) -> Vec<f64> {
 
 /// Checks that since the logs were cleared no output was brighter than in both pictures.
 #[track_caller]
-pub fn assert_no_flash(bench: &Bench, was: &[f64], will_be: &[f64]) {
+pub fn assert_no_glitch(bench: &Bench, was: &[f64], will_be: &[f64]) {
     for (output, peak) in peaks(bench).into_iter().enumerate() {
         let (was, will_be) = (was[output], will_be[output]);
         assert!(
@@ -36,14 +38,14 @@ pub fn assert_no_flash(bench: &Bench, was: &[f64], will_be: &[f64]) {
     }
 }
 
-/// Runs `flush`, checks that nothing flashed, and returns the light that it left.
+/// Runs `flush`, checks that nothing glitched, and returns the light that it left.
 #[track_caller]
-pub fn without_flash(bench: &Bench, flush: impl FnOnce()) -> Vec<f64> {
+pub fn without_glitch(bench: &Bench, flush: impl FnOnce()) -> Vec<f64> {
     bench.sim.clear_logs();
     let was = light(bench);
     flush();
     let now = light(bench);
-    assert_no_flash(bench, &was, &now);
+    assert_no_glitch(bench, &was, &now);
     now
 }
 
@@ -53,4 +55,18 @@ pub fn assert_near(actual: f64, expected: f64, share: f64) {
         (actual - expected).abs() <= share * expected,
         "{actual} is not within {share} of {expected}"
     );
+}
+
+/// The highest sum of currents after any latch among `changes`, which begin at `draw`.
+pub fn peak_draw(mut draw: f64, mut changes: Vec<Change>) -> f64 {
+    changes.sort_by_key(|change| change.time_ns);
+    let mut peak = draw;
+    for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns) {
+        draw += latch
+            .iter()
+            .map(|it| it.to.average_ua - it.from.average_ua)
+            .sum::<f64>();
+        peak = peak.max(draw);
+    }
+    peak
 }

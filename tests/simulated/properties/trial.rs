@@ -177,6 +177,10 @@ fn was_set(write: Write, states: &[Vec<u8>], may_mix: bool) -> bool {
         // `fade_in` clears an enable for a moment. `fades.rs` checks that it clears no other.
         (Model::Lv5235v, 0x05..0x08) => values().any(|value| write.value & !value == 0),
         _ if may_mix => write.value & !values().fold(0, |bits, value| bits | value) == 0,
+        // After a failure the lower current is sent again, less the full-on bits that are to end.
+        (Model::Lv5237ja, 0x01..0x04) => {
+            values().any(|value| value & 0x1F == write.value & 0x1F && write.value & !value == 0)
+        }
         _ => values().any(|value| value == write.value),
     }
 }

@@ -1,10 +1,13 @@
 //! Drivers on simulated wires.
 
 mod buses;
+#[macro_use]
+mod calls;
 mod chips;
 mod sets;
 
 pub use buses::*;
+pub use calls::*;
 pub use chips::*;
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::power::Board;

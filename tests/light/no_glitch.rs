@@ -1,7 +1,8 @@
-//! No flush shows an output brighter than it both was and will be. `programs.rs` tests the kind.
+//! No flush shows an output brighter than it both was and will be. `programs` tests the kind.
 
 use lv52xx::lv5235v::{self, OutputMode};
 use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Group, Lv52511mn};
+use lv52xx::{Leds, Refresh};
 use lv52xx_sim::{Fault, Part, Protocol};
 
 use crate::meter::*;
@@ -43,7 +44,7 @@ fn every_change_of_current_and_level() {
                     let _ = leds.flush();
                     bench.sim.cancel_faults();
                 }
-                None => drop(without_flash(&bench, || leds.flush().unwrap())),
+                None => drop(without_glitch(&bench, || leds.flush().unwrap())),
             }
         };
         for (turn, (&from, &to)) in states
@@ -116,7 +117,7 @@ fn every_change_of_an_lv5235v_output_leaves_its_neighbours_alone() {
         set_lv5235v(&mut leds, from);
         leds.flush().unwrap();
         set_lv5235v(&mut leds, to);
-        without_flash(&bench, || leds.flush().unwrap());
+        without_glitch(&bench, || leds.flush().unwrap());
         let history = bench.chips[0].history();
         assert!(
             history.iter().all(|change| change.index == 10),
@@ -134,7 +135,7 @@ fn a_new_lv5235v_driver_assumes_nothing_of_an_output() {
         set_lv5235v(&mut before_reboot, from);
         before_reboot.flush_on(&mut bus).unwrap();
         set_lv5235v(&mut after, to);
-        without_flash(&bench, || after.flush_on(&mut bus).unwrap());
+        without_glitch(&bench, || after.flush_on(&mut bus).unwrap());
     }
 }
 
@@ -146,7 +147,7 @@ fn a_group_does_not_brighten_ahead_of_a_current_that_falls() {
     leds.flush().unwrap();
     leds.set_current_code(Color::Red, CurrentCode::MIN);
     leds.set_group_duty(Group::Red, 255);
-    without_flash(&bench, || leds.flush().unwrap());
+    without_glitch(&bench, || leds.flush().unwrap());
 }
 
 /// A chip that shows R1 at duty 8 and the top current, as earlier firmware left it.
@@ -181,7 +182,7 @@ fn an_unknown_chip_gets_its_current_before_its_duties() {
         } else {
             leds.set_duty(Channel::R1, 255);
         }
-        without_flash(&bench, || leds.flush().unwrap());
+        without_glitch(&bench, || leds.flush().unwrap());
         assert_eq!(bench.take_frames().len(), 1);
     }
 }
@@ -210,7 +211,7 @@ fn disabling_an_lv5235v_output_after_an_error_does_not_blink_its_neighbour() {
     );
     leds.flush().unwrap_err();
     leds.set_enabled(lv5235v::Channel::R1, false);
-    without_flash(&bench, || leds.flush().unwrap());
+    without_glitch(&bench, || leds.flush().unwrap());
     assert_eq!((bench.steps(0), bench.steps(1)), (vec![0], vec![]));
 }
 
@@ -271,4 +272,60 @@ fn ending_full_on_is_not_reordered_for_another_leds_duty() {
     leds.set_duty(Channel::R1, 9);
     leds.flush().unwrap();
     assert_eq!(bench.take_frames(), [[0x82, 0x03, 0, 0, 0, 9]]);
+}
+
+fn refresh_a_round(leds: &mut impl Leds<Bus: lv52xx::bus::BlockingBus>, bytes: u16) {
+    let mut refresh = Refresh::new(bytes).unwrap();
+    for _ in 0..leds.refresh_calls(&refresh) {
+        leds.refresh(&mut refresh).unwrap();
+    }
+}
+
+#[test]
+#[ignore = "known bug"]
+fn a_current_that_is_set_before_a_refresh_completes_the_first_flush_rises_last() {
+    let bench = Bench::new(Protocol::I2c, [part::<Lv52511>(0).resistor_ohms(27_000)]);
+    let mut leds = detached::<Lv52511>(0).attach(I2c::on(&bench));
+    leds.set_duty(Channel::R1, 255);
+    bench.sim.fail_call(0, Fault::BEFORE);
+    leds.flush().unwrap_err();
+    leds.set_current_code(Color::Red, CurrentCode::MAX);
+    leds.set_duty(Channel::R1, 8);
+    refresh_a_round(&mut leds, 64);
+    assert_eq!(bench.levels()[0], 255);
+    leds.flush().unwrap();
+    let peak = peaks(&bench)[0];
+    assert!((805.0..806.0).contains(&peak), "{peak} µA");
+}
+
+/// Whichever call makes the chip whole, the settings that were waiting meet a chip that is known.
+#[test]
+#[ignore = "known bug"]
+fn settings_that_wait_while_a_refresh_completes_a_flush_get_the_safe_order() {
+    fn check<M: Kind>() {
+        let states = [(0, 255), (M::TOP_CODE, 8), (0, 256), (3, 100)];
+        let pairs = states.iter().flat_map(|a| states.map(|b| (*a, b)));
+        let faults = [Fault::BEFORE, Fault::after_bytes(4), Fault::AFTER];
+        for ((from, to), fault) in pairs.flat_map(|pair| faults.map(|fault| (pair, fault))) {
+            for (is_first_flush, bytes) in [(true, 3), (true, 99), (false, 5)] {
+                let (bench, mut leds) = single::<M, ThreeWireOnSpi>();
+                let set = |leds: &mut lv52xx::rgb::Driver<M, _>, (code, level): (u8, u16)| {
+                    leds.set_current_code(Color::Red, code.try_into().unwrap());
+                    leds.set_duty(M::CHANNELS[0], level.try_into().unwrap_or(1));
+                    leds.set_full_on(M::CHANNELS[0], level == 256);
+                };
+                if !is_first_flush {
+                    leds.flush().unwrap();
+                }
+                set(&mut leds, from);
+                bench.sim.fail_call(1, fault);
+                leds.flush().unwrap_err();
+                set(&mut leds, to);
+                refresh_a_round(&mut leds, bytes);
+                without_glitch(&bench, || leds.flush().unwrap());
+                assert!(bench.matches(&mut leds));
+            }
+        }
+    }
+    on_every_chip!(check);
 }

@@ -1,0 +1,284 @@
+//! What the judge knows of one chip, from the simulator and from the calls that it has seen.
+
+use lv52xx_sim::{Chip, Model};
+
+use super::stage::Stage;
+use crate::meter::SLACK;
+
+/// One duty count at the highest current of any chip on the bench, in µA.
+const DUTY_COUNT: f64 = 150.0;
+
+/// How much the docs promise about a chip.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trust {
+    /// It holds only what its driver sent. Every promise holds.
+    Known,
+    /// It is dark, and its driver will send everything. The rule against glitches covers the next
+    /// call, but not a chip that this leaves half restored.
+    Reset,
+    /// It may hold anything, and its driver will send everything. It can glitch.
+    Unknown,
+    /// It lost its registers unnoticed, so it shows too little until it is healed.
+    Lost,
+    /// `assume_flushed` was untrue, so nothing is promised until it is healed.
+    Astray,
+}
+
+pub struct Record {
+    pub chip: Chip,
+    /// Shows what the last flush was to show.
+    pub twin: Chip,
+    pub trust: Trust,
+    pub is_powered: bool,
+    /// Whether the last flush succeeded, so that a refresh sends what the twin shows.
+    pub is_settled: bool,
+    /// Whether the driver has yet to learn of a dropped future from the bus.
+    pub owes_resend: bool,
+    /// The most light that each output has in the last flush that succeeded, or in one since.
+    pub brightest_staged: Vec<f64>,
+    /// The fade settings of those flushes, and any that the chip has held since.
+    staged_fades: Fades,
+    /// Whether the twin's registers are those of the driver, and not only its light. An LV5235V
+    /// output that is set full on and is dimmed goes back to the settings that it had before.
+    twin_is_exact: bool,
+    /// A bit for each such output that was in fade mode, where a new driver's is in PWM mode.
+    were_fading: u32,
+    /// Whether a dimmer therefore leaves their colours at the highest current, which rounds coarser.
+    rounds_coarser: bool,
+    /// A bit for each output that a limit, in those flushes, took to be fading out from its duty.
+    /// It does so whatever the rate.
+    fading_out: u32,
+    /// The registers that refreshes have yet to deliver to make the chip whole.
+    to_refresh: u64,
+}
+
+pub fn light_of(chip: &Chip) -> Vec<f64> {
+    Vec::from_iter(chip.outputs().iter().map(|output| output.average_ua))
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Fades {
+    /// A bit for each output in fade mode.
+    outputs: u32,
+    has_rate: bool,
+}
+
+/// A bit for each output of an LV5235V that has this code in its mode register.
+fn outputs_in_mode(registers: &[u8], mode: u8) -> u32 {
+    let has_mode = |&output: &usize| {
+        let (led, color) = (output / 3, output % 3);
+        registers[0x09 + 2 * color + led % 2] >> (2 * (led / 2)) & 3 == mode
+    };
+    (0..18).filter(has_mode).map(|output| 1 << output).sum()
+}
+
+fn disabled_outputs(registers: &[u8]) -> u32 {
+    let is_disabled = |&output: &usize| {
+        let (led, color) = (output / 3, output % 3);
+        registers[0x05 + led / 2] >> (4 * (led % 2) + color) & 1 == 0
+    };
+    (0..18).filter(is_disabled).map(|output| 1 << output).sum()
+}
+
+impl Fades {
+    fn of(chip: &Chip) -> Self {
+        if chip.id().model != Model::Lv5235v {
+            return Self::default();
+        }
+        Self {
+            outputs: outputs_in_mode(&chip.registers(), 1),
+            has_rate: chip.register(0x01) != 0,
+        }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            outputs: self.outputs | other.outputs,
+            has_rate: self.has_rate || other.has_rate,
+        }
+    }
+
+    /// Whether the output may follow its registers at its own pace.
+    pub fn may_lag(self, output: usize) -> bool {
+        self.has_rate && self.outputs >> output & 1 != 0
+    }
+}
+
+impl Record {
+    pub fn new(chip: Chip, twin: Chip) -> Self {
+        let mut record = Self {
+            brightest_staged: light_of(&twin),
+            chip,
+            twin,
+            trust: Trust::Reset,
+            is_powered: true,
+            is_settled: false,
+            owes_resend: false,
+            staged_fades: Fades::default(),
+            twin_is_exact: true,
+            were_fading: 0,
+            rounds_coarser: false,
+            fading_out: 0,
+            to_refresh: 0,
+        };
+        record.distrust(Trust::Reset);
+        record
+    }
+
+    pub fn distrust(&mut self, trust: Trust) {
+        self.trust = trust;
+        self.to_refresh = match self.chip.id().model {
+            Model::Lv5235v => (1 << 0x27) - 1,
+            Model::Lv5237ja => (1 << 0x0D) - 1,
+            _ => (1 << 0x1E) - 1,
+        };
+    }
+
+    pub fn fades(&self) -> Fades {
+        self.staged_fades.or(Fades::of(&self.chip))
+    }
+
+    /// Whether a flush that succeeds must leave the chip right.
+    pub fn can_be_flushed(&self) -> bool {
+        self.is_powered && !matches!(self.trust, Trust::Lost | Trust::Astray)
+    }
+
+    /// The rule against glitches leaves out hardware fades.
+    pub fn may_glitch(&self, output: usize) -> bool {
+        !matches!(self.trust, Trust::Known | Trust::Reset)
+            || self.fades().may_lag(output)
+            || self.fading_out >> output & 1 != 0
+    }
+
+    pub fn remember_fades(&mut self) {
+        self.staged_fades = self.fades();
+    }
+
+    /// The twin has just been given the picture of a driver that was set to `registers`.
+    pub fn note_staged(&mut self, registers: &[u8], stage: Stage) {
+        self.staged_fades = self.staged_fades.or(Fades::of(&self.twin));
+        if self.chip.id().model == Model::Lv5235v {
+            if stage.limit.is_some() {
+                self.fading_out |= outputs_in_mode(registers, 1) & disabled_outputs(registers);
+            }
+            let forced = outputs_in_mode(registers, 2);
+            self.were_fading = self.staged_fades.outputs & forced;
+            self.twin_is_exact = forced == 0 || stage.dimming.is_none() && stage.limit.is_none();
+        }
+        self.rounds_coarser = stage.dimming.is_some();
+    }
+
+    fn tolerance(&self, output: usize) -> f64 {
+        let same_color = 0b001_001_001_001_001_001 << (output % 3);
+        let is_coarse = self.rounds_coarser && self.were_fading & same_color != 0;
+        if is_coarse { DUTY_COUNT } else { SLACK }
+    }
+
+    /// The most that each output is to show after the last flush.
+    pub fn ceilings(&self) -> Vec<f64> {
+        let outputs = light_of(&self.twin).into_iter().enumerate();
+        Vec::from_iter(outputs.map(|(output, light)| light + self.tolerance(output)))
+    }
+
+    pub fn require_picture(&self) {
+        let pairs = light_of(&self.chip).into_iter().zip(light_of(&self.twin));
+        for (output, (shown, expected)) in pairs.enumerate() {
+            require!(
+                (shown - expected).abs() <= self.tolerance(output),
+                "output {output} of the {} shows {shown} µA, and not {expected} as from {:02X?}",
+                self.chip.id(),
+                self.twin.registers()
+            );
+        }
+        // The light does not tell the PWM period, the oscillator or the fade rates.
+        let unseen: &[u8] = match self.chip.id().model {
+            Model::Lv5235v => &[0xFF, 0xFF],
+            Model::Lv5237ja => &[0xFF],
+            Model::Lv5239ta => &[0xE0],
+            _ => &[],
+        };
+        for (register, bits) in (0..).zip(unseen) {
+            let differing = self.chip.register(register) ^ self.twin.register(register);
+            require!(
+                differing & bits == 0,
+                "register {register} of the {} is wrong",
+                self.chip.id()
+            );
+        }
+    }
+
+    pub fn note_flush(&mut self, is_delivered: bool) {
+        self.is_settled = is_delivered;
+        if is_delivered {
+            self.brightest_staged.fill(0.0);
+            self.fading_out = 0;
+            self.staged_fades = Fades::of(&self.twin);
+            self.staged_fades.outputs |= self.were_fading;
+        }
+        let ceilings = self.ceilings();
+        for (brightest, light) in self.brightest_staged.iter_mut().zip(ceilings) {
+            *brightest = brightest.max(light);
+        }
+        if !is_delivered {
+            self.note_failure();
+        } else if self.can_be_flushed() {
+            self.trust = Trust::Known;
+        }
+    }
+
+    pub fn note_assumed(&mut self, is_true: bool) {
+        self.note_flush(true);
+        if is_true && self.is_powered && self.twin_is_exact {
+            self.chip.preload(|register| self.twin.register(register));
+            self.distrust(Trust::Known);
+        } else {
+            self.distrust(Trust::Astray);
+        }
+    }
+
+    pub fn note_refresh(&mut self, succeeded: bool) {
+        if !succeeded {
+            return self.note_failure();
+        }
+        for write in self.chip.writes() {
+            self.to_refresh &= !(1 << write.register);
+        }
+        // Known bug: a refresh that completes a flush can leave the next one in the wrong order.
+        if self.to_refresh == 0 && !self.is_settled && self.trust != Trust::Known {
+            self.trust = Trust::Unknown;
+        } else if self.to_refresh == 0 {
+            self.trust = Trust::Known;
+        } else {
+            self.note_partial_restore();
+        }
+    }
+
+    pub fn note_failure(&mut self) {
+        self.note_partial_restore();
+        self.distrust(self.trust);
+    }
+
+    fn note_partial_restore(&mut self) {
+        if self.trust == Trust::Reset && !self.chip.writes().is_empty() {
+            self.trust = Trust::Unknown;
+        }
+    }
+
+    /// The driver was told to send everything again.
+    pub fn note_invalidate(&mut self) {
+        let is_dark = self.chip.registers().iter().all(|&value| value == 0);
+        self.distrust(match self.trust {
+            // On 3-wire and 2-wire, a flush to a chip with no power succeeds.
+            _ if !self.is_powered => Trust::Lost,
+            Trust::Known => Trust::Known,
+            _ if is_dark => Trust::Reset,
+            _ => Trust::Unknown,
+        });
+    }
+
+    pub fn note_new_driver(&mut self, bus_has_had_a_drop: bool) {
+        self.trust = Trust::Unknown;
+        self.note_invalidate();
+        (self.is_settled, self.owes_resend) = (false, bus_has_had_a_drop);
+    }
+}

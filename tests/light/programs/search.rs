@@ -1,0 +1,85 @@
+//! Runs seeded programs, and cuts one that fails down to the steps that matter.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use fastrand::Rng;
+
+use crate::rig::take_calls;
+
+/// Like `assert!`, but silent, as a failing program is run many times over.
+macro_rules! require {
+    ($condition:expr, $($message:tt)+) => {{
+        let holds: bool = $condition;
+        if !holds {
+            std::panic::resume_unwind(Box::new(format!($($message)+)));
+        }
+    }};
+}
+
+pub trait Program {
+    /// Makes a call or a few, and judges them.
+    fn step(&mut self, rng: &mut Rng);
+
+    /// The state after a step, for the report of a failure.
+    fn describe(&self) -> Vec<String>;
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}"))).join(" ")
+}
+
+const STEPS: usize = 50;
+
+/// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
+pub fn rounds() -> u64 {
+    std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+/// `start` makes a program's chips and drivers from a seed.
+pub fn search(programs: u64, start: &dyn Fn(u64) -> Box<dyn Program>) {
+    for seed in 0..programs {
+        // Each step has a seed of its own, so that it does the same without those before it.
+        let mut rng = Rng::with_seed(!seed);
+        let mut steps = Vec::from_iter((0..STEPS).map(|_| rng.u64(..)));
+        let fails = |steps: &[u64]| {
+            let mut program = start(seed);
+            let mut step = |&step| program.step(&mut Rng::with_seed(step));
+            catch_unwind(AssertUnwindSafe(|| steps.iter().for_each(&mut step))).is_err()
+        };
+        if !fails(&steps) {
+            continue;
+        }
+        for _ in 0..2 {
+            for index in (0..steps.len()).rev() {
+                let shorter = [&steps[..index], &steps[index + 1..]].concat();
+                if fails(&shorter) {
+                    steps = shorter;
+                }
+            }
+        }
+        report(seed, start(seed), &steps);
+    }
+}
+
+fn report(seed: u64, mut program: Box<dyn Program>, steps: &[u64]) {
+    drop(take_calls());
+    let mut before = program.describe();
+    for &step in steps {
+        let result = catch_unwind(AssertUnwindSafe(|| program.step(&mut Rng::with_seed(step))));
+        println!("{}", Vec::from_iter(take_calls()).join(", "));
+        let now = program.describe();
+        for line in now
+            .iter()
+            .filter(|line| !before.contains(line) || line.starts_with("sent"))
+        {
+            println!("    {line}");
+        }
+        before = now;
+        match result.map_err(|cause| cause.downcast::<String>()) {
+            Ok(()) => {}
+            Err(Ok(message)) => panic!("seed {seed}: {message}"),
+            Err(Err(other)) => resume_unwind(other),
+        }
+    }
+    panic!("seed {seed} failed only at times");
+}
