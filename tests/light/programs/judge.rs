@@ -11,7 +11,7 @@ use super::layer::Outcome;
 use super::record::{Record, Trust, light_of};
 use super::search::hex;
 use super::stage::Stage;
-use crate::meter::{SLACK, peak_draw};
+use crate::meter::SLACK;
 use crate::rig::*;
 
 /// The longest fade: 255 steps of 32 ms.
@@ -360,4 +360,18 @@ impl Judge {
             }
         }
     }
+}
+
+/// The highest sum of currents after any latch among `changes`, which begin at `draw`.
+pub fn peak_draw(mut draw: f64, mut changes: Vec<Change>) -> f64 {
+    changes.sort_by_key(|change| change.time_ns);
+    let mut peak = draw;
+    for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns) {
+        draw += latch
+            .iter()
+            .map(|it| it.to.average_ua - it.from.average_ua)
+            .sum::<f64>();
+        peak = peak.max(draw);
+    }
+    peak
 }

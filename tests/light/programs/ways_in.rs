@@ -12,8 +12,9 @@ use lv52xx_sim::{Fault, Line, Protocol};
 
 use super::cores::List;
 use super::fresh::show_afresh;
+use super::judge::peak_draw;
 use super::stage::{Boards, Dimming, Limit, Stage};
-use crate::meter::{SLACK, light, peak_draw};
+use crate::meter::{SLACK, light};
 use crate::rig::*;
 
 type Chips = [Lv52511mn; 3];
