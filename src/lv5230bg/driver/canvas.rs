@@ -16,7 +16,7 @@ use crate::lv5230bg::registers::{MatrixSize, Page};
 #[derive(Debug)]
 pub struct Canvas<'a> {
     pub(super) image: &'a mut Image,
-    pub(super) memory: Memory,
+    pub(super) memory: &'a Memory,
     pub(super) screen: Screen,
     pub(super) page: Page,
     pub(super) map: PageMap,

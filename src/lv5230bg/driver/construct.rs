@@ -4,7 +4,6 @@ use super::Lv5230bg;
 use crate::bus::protocol::Speaks;
 use crate::bus::{Bus, Detached};
 use crate::lv5230bg::engine::chip::Chip;
-use crate::lv5230bg::engine::order;
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::model::Model;
 
@@ -59,7 +58,6 @@ impl<B> Lv5230bg<B> {
         Self {
             bus,
             chip: Chip::new(layout),
-            choose_order: order::for_drawing,
         }
     }
 
@@ -67,7 +65,6 @@ impl<B> Lv5230bg<B> {
         let moved = Lv5230bg {
             bus,
             chip: self.chip,
-            choose_order: self.choose_order,
         };
         (self.bus, moved)
     }

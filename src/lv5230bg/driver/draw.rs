@@ -68,7 +68,7 @@ impl<B> Lv5230bg<B> {
 
     /// Either page, to draw on. The one that is hidden is `self.page().other()`.
     pub fn canvas(&mut self, page: Page) -> Canvas<'_> {
-        self.enable_safe_order();
+        self.link_glitch_rules();
         self.canvas_of(page)
     }
 
@@ -78,7 +78,7 @@ impl<B> Lv5230bg<B> {
 
     fn canvas_of(&mut self, page: Page) -> Canvas<'_> {
         Canvas {
-            memory: self.chip.memory,
+            memory: &self.chip.memory,
             screen: self.screen(),
             page,
             map: self.chip.memory.page(page),
@@ -125,8 +125,7 @@ impl<B> Lv5230bg<B> {
         let chip = &mut self.chip;
         let (view, shown) = (chip.wanted(VIEW), chip.staged(VIEW).page());
         let (memory, drawn_on_shown) = (chip.memory, view.page() == shown);
-        let changed = |slot| chip.wanted(byte(slot)) != chip.staged(byte(slot));
-        if drawn_on_shown && !memory.slots(shown).any(changed) {
+        if drawn_on_shown && !chip.is_redrawn(shown) {
             return;
         }
         for (front, back) in memory.slots(shown).zip(memory.slots(shown.other())) {

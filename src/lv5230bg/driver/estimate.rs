@@ -2,7 +2,7 @@
 
 use super::Lv5230bg;
 use crate::lv5230bg::engine::light::{
-    FULL_DUTY, every_dot, is_switched_off, max_duty, mirrored, palette_duty,
+    FULL_DUTY, is_switched_off, max_duty, mirrored, palette_duty,
 };
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::registers::{FlashMode, Level};
@@ -86,10 +86,8 @@ impl<B> Lv5230bg<B> {
         let (image, size, scroll) = (self.chip.cache.wanted(), self.matrix_size(), self.scroll());
         let both_pages = self.auto_page().is_some() || scroll.is_some_and(|it| it.both_pages);
         let mut sum = 0;
-        for (column, row) in every_dot() {
-            if column >= size.width() || row >= size.height() {
-                continue;
-            }
+        let row_of_dots = |row| (0..size.width()).map(move |column| (column, row));
+        for (column, row) in (0..size.height()).flat_map(row_of_dots) {
             // A scroll can move a dot out from under a switch.
             let (pin_column, pin_row) = mirrored(image, column, row);
             if scroll.is_none() && is_switched_off(image, pin_column, pin_row) {
@@ -108,12 +106,16 @@ impl<B> Lv5230bg<B> {
 
     /// The datasheet does not say what an inverted dot shows, so it may be any level.
     fn highest_duty(&self, dot: Dot) -> u16 {
-        let duty = |level| palette_duty(self.chip.cache.wanted(), level);
+        let duty = |dot| palette_duty(self.chip.cache.wanted(), dot);
         let inverts = self.flashing().is_some() && self.flash_mode() == FlashMode::Inversion;
         if inverts && dot.is_flashing() {
-            Level::ALL.into_iter().map(Some).map(duty).fold(0, u16::max)
+            Level::ALL
+                .into_iter()
+                .map(Dot::new)
+                .map(duty)
+                .fold(0, u16::max)
         } else {
-            duty(dot.level())
+            duty(dot)
         }
     }
 }

@@ -27,7 +27,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        let flush = Flush::new(&mut self.chip, self.choose_order, self.bus.interruptions());
+        let flush = Flush::new(&mut self.chip, self.bus.interruptions());
         self.bus.send(flush)
     }
 
@@ -42,7 +42,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: AsyncBus,
     {
-        let flush = Flush::new(&mut self.chip, self.choose_order, self.bus.interruptions());
+        let flush = Flush::new(&mut self.chip, self.bus.interruptions());
         self.bus.send_async(flush).await
     }
 

@@ -23,11 +23,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send(Flush::new(
-            &mut self.chip,
-            self.choose_order,
-            bus.interruptions(),
-        ))
+        bus.send(Flush::new(&mut self.chip, bus.interruptions()))
     }
 
     /// Like [`flush_on`](Self::flush_on). It can be [dropped](crate::bus#dropped-futures).
@@ -40,12 +36,8 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send_async(Flush::new(
-            &mut self.chip,
-            self.choose_order,
-            bus.interruptions(),
-        ))
-        .await
+        bus.send_async(Flush::new(&mut self.chip, bus.interruptions()))
+            .await
     }
 
     /// Like [`refresh`](Self::refresh), on a bus that is only borrowed.

@@ -31,7 +31,7 @@ impl<B> Lv5230bg<B> {
     /// interrupt clears that were waiting count as sent. If the chip holds something else, the
     /// difference stays until a refresh or [`invalidate`](Self::invalidate).
     pub fn assume_flushed(&mut self) {
-        Flush::assume_delivered(&mut self.chip, self.choose_order);
+        Flush::assume_delivered(&mut self.chip);
     }
 
     /// Pulses the chip's RESET pin low and waits until it takes frames again, 200 µs in all.

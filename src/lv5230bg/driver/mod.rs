@@ -32,7 +32,8 @@ pub use interrupt::wait_for_interrupt_async;
 pub use interrupt::{WaitError, wait_for_interrupt};
 
 use super::engine::chip::Chip;
-use super::engine::order::{self, ChooseOrder};
+use super::engine::playback::PLAYBACK;
+use super::engine::{glitch, reshape};
 use super::frame::screen::Screen;
 use super::model::Model;
 use super::registers::CONTROL;
@@ -47,18 +48,27 @@ use crate::register::{Register, RegisterValue};
 pub struct Lv5230bg<B = Detached> {
     bus: B,
     chip: Chip,
-    choose_order: ChooseOrder,
 }
 
 impl<B> Lv5230bg<B> {
-    /// Every change but those of drawing on the page on show and of `present` must call this.
-    fn enable_safe_order(&mut self) {
-        self.choose_order = order::choose;
+    /// Every change needs these rules, but for drawing on the page on show and `present`.
+    fn link_glitch_rules(&mut self) {
+        self.chip.glitch_rules.get_or_insert(glitch::enter);
+    }
+
+    /// A change of the mirrors, the size or ring-tone sync needs these, which include the above.
+    fn link_reshape_rules(&mut self) {
+        self.chip.glitch_rules = Some(reshape::enter);
+    }
+
+    /// Whatever may enable an animation needs this.
+    fn link_playback(&mut self) {
+        self.chip.playback = Some(&PLAYBACK);
     }
 
     fn set<V: RegisterValue>(&mut self, register: Register<Model, V>, value: V) {
-        self.enable_safe_order();
-        self.chip.set(register, value);
+        self.link_glitch_rules();
+        register.write(self.chip.cache.wanted_mut(), value);
     }
 
     fn modify<V: RegisterValue>(

@@ -39,6 +39,7 @@ impl<B> Lv5230bg<B> {
             .with_direction(direction)
             .with_both_pages(scroll.both_pages)
             .with_interval(scroll.interval);
+        self.link_playback();
         self.set(SCROLL_CONTROL, control);
         self.set(SCROLL_COUNT, count.with_start(true));
         Ok(())
@@ -49,6 +50,7 @@ impl<B> Lv5230bg<B> {
     pub fn stop_scroll(&mut self) {
         self.set(SCROLL_CONTROL, ScrollControl::new());
         self.set(SCROLL_COUNT, ScrollCount::new());
+        self.note_scroll_stop();
     }
 
     /// The scroll that was started and not stopped. The driver cannot tell whether it has ended.
@@ -75,6 +77,7 @@ impl<B> Lv5230bg<B> {
             .with_direction(fade.direction)
             .with_repeating(fade.repeating)
             .with_rate(fade.rate);
+        self.link_playback();
         self.set(FADE_CONTROL, control);
     }
 
@@ -103,6 +106,7 @@ impl<B> Lv5230bg<B> {
             .with_start(true)
             .with_direction(fade.direction)
             .with_level(fade.level);
+        self.link_playback();
         self.set(PALETTE_FADE_CONTROL, control);
         self.set(
             PALETTE_FADE_RATE,
@@ -135,6 +139,12 @@ impl<B> Lv5230bg<B> {
     #[doc(alias("SCRLCLR", "FADECLR", "DFCLR"))]
     pub fn clear_interrupt(&mut self, animation: Animation) {
         self.modify(byte(CONTROL.address()), |bits| bits | animation.clear_bit());
+    }
+
+    /// The chip must see a stop of the scroll, even if another scroll is started before the flush.
+    pub(super) fn note_scroll_stop(&mut self) {
+        let (chip, scroll) = (&mut self.chip, Animation::Scroll);
+        chip.must_rewind |= chip.is_playing(scroll) && !scroll.is_enabled(chip.cache.wanted());
     }
 
     fn is_started(&self, animation: Animation) -> bool {

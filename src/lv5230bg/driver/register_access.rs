@@ -2,8 +2,12 @@
 
 use super::Lv5230bg;
 use crate::error::RangeError;
+use crate::lv5230bg::engine::Animation;
+use crate::lv5230bg::engine::slots::{between, bit};
 use crate::lv5230bg::model::Model;
-use crate::lv5230bg::registers::{CONTROL, Direction, MatrixSize, SCROLL_CONTROL, SCROLL_COUNT};
+use crate::lv5230bg::registers::{
+    CONTROL, Direction, FADE_CONTROL, MatrixSize, SCROLL_CONTROL, SCROLL_COUNT, VIEW,
+};
 use crate::register::{Register, RegisterValue};
 
 /// # Registers
@@ -22,6 +26,33 @@ impl<B> Lv5230bg<B> {
         register: Register<Model, V>,
         value: V,
     ) -> Result<(), RangeError> {
+        self.check_scroll_count_with(register, value)?;
+        let changed = bit(register.address());
+        if changed & between(CONTROL, VIEW) != 0 {
+            self.link_reshape_rules();
+        }
+        if changed & (between(SCROLL_CONTROL, FADE_CONTROL) | Animation::PaletteFade.registers())
+            != 0
+        {
+            self.link_playback();
+        }
+        self.set(register, value);
+        self.note_scroll_stop();
+        Ok(())
+    }
+
+    /// What a register was set to. This reads the driver's copy, in which a start bit or an
+    /// interrupt clear is 1 until it has been sent.
+    pub fn register<V: RegisterValue>(&self, register: Register<Model, V>) -> V {
+        self.chip.wanted(register)
+    }
+
+    /// Checks that the scroll count is within its limit if `register` takes `value`.
+    pub(super) fn check_scroll_count_with<V: RegisterValue>(
+        &self,
+        register: Register<Model, V>,
+        value: V,
+    ) -> Result<(), RangeError> {
         // The registers up to the scroll count.
         let mut trial = [0; SCROLL_COUNT.address() as usize + 1];
         for (byte, &wanted) in trial.iter_mut().zip(self.chip.cache.wanted()) {
@@ -33,17 +64,9 @@ impl<B> Lv5230bg<B> {
             SCROLL_CONTROL.read(&trial),
         );
         match SCROLL_COUNT.read(&trial).dots() {
-            0 => {}
-            dots => check_scroll_count(dots, size, scroll.direction())?,
+            0 => Ok(()),
+            dots => check_scroll_count(dots, size, scroll.direction()),
         }
-        self.set(register, value);
-        Ok(())
-    }
-
-    /// What a register was set to. This reads the driver's copy, in which a start bit or an
-    /// interrupt clear is 1 until it has been sent.
-    pub fn register<V: RegisterValue>(&self, register: Register<Model, V>) -> V {
-        self.chip.wanted(register)
     }
 }
 

@@ -27,7 +27,11 @@ impl<B> Lv5230bg<B> {
     /// first.
     #[doc(alias = "MXMODE")]
     pub fn set_matrix_size(&mut self, size: MatrixSize) -> Result<(), RangeError> {
-        self.set_register(CONTROL, self.chip.wanted(CONTROL).with_matrix_size(size))
+        let control = self.chip.wanted(CONTROL).with_matrix_size(size);
+        self.check_scroll_count_with(CONTROL, control)?;
+        self.link_reshape_rules();
+        self.set(CONTROL, control);
+        Ok(())
     }
 
     /// The size that was set.
@@ -38,6 +42,7 @@ impl<B> Lv5230bg<B> {
     /// Has the LEDs light only while the GPI pin is high, or ends that.
     #[doc(alias("MSWEN", "GPI"))]
     pub fn set_ring_tone_sync(&mut self, sync: bool) {
+        self.link_reshape_rules();
         self.modify(CONTROL, |control| control.with_ring_tone_sync_off(!sync));
     }
 
@@ -61,6 +66,7 @@ impl<B> Lv5230bg<B> {
     /// [quarter turn](Self::set_rotation). Drawing is not affected.
     #[doc(alias = "ROTHEN")]
     pub fn set_mirrored_horizontally(&mut self, mirrored: bool) {
+        self.link_reshape_rules();
         self.modify(VIEW, |view| view.with_mirrored_horizontally(mirrored));
     }
 
@@ -73,6 +79,7 @@ impl<B> Lv5230bg<B> {
     /// [quarter turn](Self::set_rotation). Drawing is not affected.
     #[doc(alias = "ROTVEN")]
     pub fn set_mirrored_vertically(&mut self, mirrored: bool) {
+        self.link_reshape_rules();
         self.modify(VIEW, |view| view.with_mirrored_vertically(mirrored));
     }
 

@@ -3,17 +3,16 @@
 use core::ops::Range;
 
 use super::chip::Chip;
-use super::slots::{Mask, SETTINGS_END, bit};
+use super::slots::{RegisterSet, SETTINGS_END, bit, lowest};
 use crate::bus::{Burst, LONGEST_BURST};
 use crate::lv5230bg::frame::memory::Run;
 use crate::lv5230bg::model::ADDRESS;
 
 /// The longest run of registers from the slot `start` that has none of the settings to `avoid`.
-pub fn longest_run(chip: &Chip, start: u8, avoid: Mask) -> Run {
+pub fn longest_run(chip: &Chip, start: u8, avoid: RegisterSet) -> Run {
     let mut run = chip.memory.run_from(start);
     let limit = if start < SETTINGS_END {
-        let avoided = (start..SETTINGS_END).find(|&slot| avoid & bit(slot) != 0);
-        avoided.unwrap_or(SETTINGS_END)
+        start + lowest((avoid | bit(SETTINGS_END)) >> start)
     } else {
         start.saturating_add(LONGEST_BURST as u8)
     };

@@ -1,19 +1,22 @@
 //! The matrix's state, apart from any bus.
 
-use super::one_shot::{Animation, CLEARS};
-use super::slots::{Mask, PALETTE_START, SlotSet, bit, registers_in};
+use super::animation::{Animation, CLEARS};
+use super::flush::Flush;
+use super::phase::Phase;
+use super::playback::Playback;
+use super::slots::{PALETTE_START, RegisterSet, SlotSet, bit};
 use crate::bus::Failure;
 use crate::cache::{Cache, Slots};
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::frame::memory::{Image, Memory, SLOT_COUNT};
 use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{
-    CONTROL, Control, Duty, MAX_DUTY, PALETTE_FADE_CONTROL, PaletteFadeControl,
+    CONTROL, Control, Duty, MAX_DUTY, PALETTE_FADE_CONTROL, Page, PaletteFadeControl, VIEW, View,
 };
 use crate::register::{Register, RegisterValue};
 use crate::rotation::Rotation;
 
-/// What a new driver wants. As a constant, it would put all its zeros in flash.
+/// What a new driver wants. As a constant, it would put all its zeros in flash memory.
 #[allow(clippy::indexing_slicing, reason = "the indices are constants")]
 const fn initial() -> Image {
     const L1: usize = PALETTE_START as usize;
@@ -42,23 +45,27 @@ pub enum Loss {
 }
 
 #[derive(Clone, Debug)]
+#[repr(C)] // A Cortex-M0 reaches fields near the start in fewer instructions, so `cache` is last.
 pub struct Chip {
-    pub cache: Cache<Image, SlotSet>,
     pub memory: Memory,
     pub rotation: Rotation,
-    /// The registers of the animations that were started and not switched off since. They are
-    /// written only when the user changes them, as any write might stop or restart the animation.
-    pub playing: Mask,
-    /// `settle::after`, from the first start on. A program with no animation does not link it.
-    pub settle: Option<fn(&mut Chip, Loss) -> Mask>,
-    /// The animation whose start was sent, but not reported as delivered.
+    /// The animation whose start was sent, but may not have arrived.
     pub start_in_doubt: Option<Animation>,
     /// The scroll was switched off, which the chip must see even if it is on again by the flush.
     pub must_rewind: bool,
-    /// What flushes have set out to change since the last one that finished.
-    pub unfinished: Mask,
     /// The chip is as the last step of a bring-up left it.
     pub in_bring_up: bool,
+    /// The registers of the animations that were started and not switched off since. They are
+    /// written only when the user changes them, as any write might stop or restart the animation.
+    pub playing: RegisterSet,
+    /// The changes of the flushes that have failed since the last one that completed. The chip may
+    /// have the old or the new value of each, whatever the staged copy says.
+    pub unfinished: RegisterSet,
+    /// `glitch::enter` or `reshape::enter`, once a setter has been called that needs it.
+    pub glitch_rules: Option<fn(&mut Flush<'_>, Phase)>,
+    /// Set from the first start of an animation on.
+    pub playback: Option<&'static Playback>,
+    pub cache: Cache<Image, SlotSet>,
 }
 
 impl Chip {
@@ -69,7 +76,8 @@ impl Chip {
             cache: Cache::new(initial(), [0; SLOT_COUNT], every),
             memory,
             rotation: Rotation::Deg0,
-            settle: None,
+            glitch_rules: None,
+            playback: None,
             playing: 0,
             start_in_doubt: None,
             must_rewind: false,
@@ -90,10 +98,25 @@ impl Chip {
         self.cache.unsent().registers() & bit(register.address()) != 0
     }
 
-    pub fn set<V: RegisterValue>(&mut self, register: Register<Model, V>, value: V) {
-        register.write(self.cache.wanted_mut(), value);
-        self.must_rewind |= self.is_playing(Animation::Scroll)
-            && !Animation::Scroll.is_enabled(self.cache.wanted());
+    /// Whether dots on `page` differ from the staged ones.
+    pub fn is_redrawn(&self, page: Page) -> bool {
+        let differs = |slot| self.wanted(byte(slot)) != self.staged(byte(slot));
+        self.memory
+            .segments(page)
+            .any(|mut slots| slots.any(differs))
+    }
+
+    /// Whether the page is to change while the chip runs.
+    pub fn is_turning_page(&self) -> bool {
+        let stays_awake = self.staged(CONTROL).running() && self.wanted(CONTROL).running();
+        stays_awake && self.wanted(VIEW).page() != self.staged(VIEW).page()
+    }
+
+    /// Whether the page, a mirror or the size is to change.
+    pub fn is_moving_dots(&self) -> bool {
+        let placement = |view: View| view.with_blanked(false).with_led1(false).with_led2(false);
+        placement(self.wanted(VIEW)) != placement(self.staged(VIEW))
+            || self.wanted(CONTROL).matrix_size() != self.staged(CONTROL).matrix_size()
     }
 
     pub fn is_playing(&self, animation: Animation) -> bool {
@@ -111,10 +134,15 @@ impl Chip {
     }
 
     pub fn note_failure(&mut self, failure: Failure) {
-        let doubtful = match failure {
-            Failure::WriteLost => SlotSet::NONE,
-            Failure::MaybeReset => self.note_loss(Loss::MaybeReset),
-            Failure::Absent => self.note_loss(Loss::Everything),
+        let doubtful = if failure == Failure::WriteLost {
+            SlotSet::NONE
+        } else {
+            let is_absent = failure == Failure::Absent;
+            self.note_loss(if is_absent {
+                Loss::Everything
+            } else {
+                Loss::MaybeReset
+            })
         };
         self.cache.note_failure(failure, doubtful);
     }
@@ -130,15 +158,8 @@ impl Chip {
     /// Returns the slots to send again.
     fn note_loss(&mut self, loss: Loss) -> SlotSet {
         self.in_bring_up = false;
-        let spared = self.settle.map_or(0, |settle| settle(self, loss));
+        let spared = self.playback.map_or(0, |it| (it.after_loss)(self, loss));
         SlotSet::every_register(self.memory.end()).within(!spared)
-    }
-
-    /// Marks `registers` as unsent, even if the chip holds their values.
-    pub fn mark_unsent(&mut self, registers: Mask) {
-        for slot in registers_in(registers) {
-            self.cache.mark_unsent(slot);
-        }
     }
 }
 

@@ -2,19 +2,27 @@
 
 use core::ops::Range;
 
+use super::animation::{CLEARS, one_shot_bits};
 use super::burst::{longest_run, staged_burst};
 use super::chip::{Chip, byte};
-use super::order::ChooseOrder;
-use super::phase::{Order, Phase};
+use super::phase::{PLAIN, Phase};
+use super::slots::{DOTS, RegisterSet, SlotSet, bit, registers_in};
 use crate::bus::protocol::{Facts, I2c};
 use crate::bus::{Burst, Cost, Failure, Outbox};
-use crate::cache::next_burst;
+use crate::cache::{Slots, next_burst};
+use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::model::ADDRESS;
 use crate::lv5230bg::registers::{CONTROL, VIEW};
 
 pub struct Flush<'a> {
-    phase: Phase<'a>,
-    later_phases: Order,
+    pub chip: &'a mut Chip,
+    pub later_phases: &'static [Phase],
+    /// This phase sends whichever of these registers are unsent.
+    pub due: RegisterSet,
+    /// A start bit or interrupt clears. If any is set, this phase sends `one_shot_slot` with these
+    /// bits added to its staged value.
+    pub one_shot_bits: u8,
+    pub one_shot_slot: u8,
     /// The slots of the burst that the bus has.
     taken: Range<u8>,
     /// The data of a burst that has one-shot bits, which are never staged.
@@ -22,27 +30,87 @@ pub struct Flush<'a> {
 }
 
 impl<'a> Flush<'a> {
-    pub fn new(chip: &'a mut Chip, choose_order: ChooseOrder, interruptions: u16) -> Self {
+    pub fn new(chip: &'a mut Chip, interruptions: u16) -> Self {
         chip.note_interruptions(interruptions);
-        Self::begin(chip, choose_order)
+        Self::begin(chip)
     }
 
-    fn begin(chip: &'a mut Chip, choose_order: ChooseOrder) -> Self {
+    /// Runs a flush with no bus, and so leaves the count of dropped transfers as it is.
+    pub fn assume_delivered(chip: &'a mut Chip) {
+        let mut flush = Self::begin(chip);
+        while flush.next(I2c::COST).is_some() {
+            flush.delivered(());
+        }
+    }
+
+    fn begin(chip: &'a mut Chip) -> Self {
         chip.in_bring_up = false;
+        if chip.glitch_rules.is_none() {
+            // All that drawing and `present` can change.
+            chip.unfinished = DOTS | bit(VIEW.address());
+        }
         Self {
-            later_phases: choose_order(chip),
-            phase: Phase::new(chip),
+            chip,
+            later_phases: PLAIN,
+            due: 0,
+            one_shot_bits: 0,
+            one_shot_slot: 0,
             taken: 0..0,
             scratch: [0; 2],
         }
     }
 
-    /// Runs a flush with no bus, and so leaves the count of dropped transfers as it is.
-    pub fn assume_delivered(chip: &'a mut Chip, choose_order: ChooseOrder) {
-        let mut flush = Self::begin(chip, choose_order);
-        while flush.next(I2c::COST).is_some() {
-            flush.delivered(());
+    fn enter(&mut self, phase: Phase) {
+        let chip = &*self.chip;
+        let registers = phase.registers(chip);
+        self.due = 0;
+        match phase {
+            // If a turn of the page failed, either page may be on show. Repeat that turn before
+            // writing to the page that it was to hide.
+            Phase::Hide if chip.is_turning_page() => self.due = bit(VIEW.address()),
+            Phase::Control => {
+                self.one_shot_slot = CONTROL.address();
+                self.one_shot_bits = chip.wanted(CONTROL).bits() & CLEARS;
+            }
+            _ => {}
         }
+        if let Some(playback) = self.chip.playback {
+            (playback.enter)(self, phase, registers);
+        }
+        if let Some(enter) = self.chip.glitch_rules {
+            enter(self, phase);
+        }
+        self.stage(registers);
+    }
+
+    /// Has this phase send the wanted values of `registers`.
+    pub fn stage(&mut self, registers: RegisterSet) {
+        let chip = &mut *self.chip;
+        for slot in registers_in(registers) {
+            let wanted = chip.wanted(byte(slot));
+            if wanted != chip.staged(byte(slot)) {
+                chip.cache.stage_slot(slot, wanted & !one_shot_bits(slot));
+            }
+        }
+        if registers & DOTS != 0 {
+            chip.cache.stage_range(FIRST_FRAME_SLOT..chip.memory.end());
+        }
+        self.due |= registers;
+    }
+
+    /// Has this phase send `value` in place of what is wanted in the register in `slot`.
+    pub fn stage_value(&mut self, slot: u8, value: u8) {
+        self.chip.cache.stage_slot(slot, value);
+        self.due |= bit(slot);
+    }
+
+    /// The slots that this phase has yet to send.
+    fn unsent(&self) -> SlotSet {
+        let mut unsent = self.chip.cache.unsent().within(self.due);
+        if self.one_shot_bits != 0 {
+            unsent.insert(self.one_shot_slot);
+        }
+        unsent
     }
 }
 
@@ -54,25 +122,29 @@ impl Outbox for Flush<'_> {
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
         let (unsent, first) = loop {
-            let unsent = self.phase.unsent();
-            if let Some(first) = unsent.first() {
-                break (unsent, first);
+            if self.due & (self.chip.cache.unsent().registers() | DOTS) != 0
+                || self.one_shot_bits != 0
+            {
+                let unsent = self.unsent();
+                if let Some(first) = unsent.first() {
+                    break (unsent, first);
+                }
             }
-            let Some((begin, later)) = self.later_phases.split_first() else {
-                self.phase.chip.unfinished = 0;
+            let Some((&phase, later)) = self.later_phases.split_first() else {
+                self.chip.unfinished = 0;
                 return None;
             };
             self.later_phases = later;
-            self.phase.begin(*begin);
+            self.enter(phase);
         };
-        let chip = &*self.phase.chip;
+        let chip = &*self.chip;
         let run = longest_run(chip, first, chip.playing & !unsent.registers());
         self.taken = next_burst(&unsent, run.slots, cost)?;
-        if self.phase.one_shot_bits == 0 {
+        if self.one_shot_bits == 0 {
             return staged_burst(chip, run.address, self.taken.clone());
         }
         // A start is alone in its phase, and the clears share theirs only with the next register.
-        let value = chip.staged(byte(first)) | self.phase.one_shot_bits;
+        let value = chip.staged(byte(first)) | self.one_shot_bits;
         self.scratch = [value, chip.staged(VIEW).bits()];
         Some(Burst {
             address: ADDRESS,
@@ -84,9 +156,9 @@ impl Outbox for Flush<'_> {
     fn mark(&self) {}
 
     fn delivered(&mut self, (): ()) {
-        let chip = &mut *self.phase.chip;
+        let chip = &mut *self.chip;
         chip.cache.mark_sent(self.taken.clone());
-        let sent = core::mem::take(&mut self.phase.one_shot_bits);
+        let sent = core::mem::take(&mut self.one_shot_bits);
         if self.taken.start == CONTROL.address() {
             byte(CONTROL.address()).modify(chip.cache.wanted_mut(), |bits| bits & !sent);
         } else if sent != 0 {
@@ -95,7 +167,7 @@ impl Outbox for Flush<'_> {
     }
 
     fn skip_chip(&mut self, failure: Failure) {
-        self.phase.chip.note_failure(failure);
+        self.chip.note_failure(failure);
     }
 }
 

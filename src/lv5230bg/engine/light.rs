@@ -1,121 +1,124 @@
-//! What a set of register values shows, while nothing moves or flashes.
+//! A model of the light that the chip gives in mid-flush, while nothing moves or flashes.
 
+use super::animation::Animation;
 use super::chip::{Chip, byte};
-use super::one_shot::Animation;
-use crate::lv5230bg::frame::memory::{Image, Memory};
+use super::slots::{PALETTE, RegisterSet, between, bit};
+use crate::lv5230bg::frame::Dot;
+use crate::lv5230bg::frame::memory::{FIRST_FRAME_SLOT, Image, Memory};
+use crate::lv5230bg::frame::page_map::{PageMap, Place};
+use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{
-    CONTROL, Duty, Level, MAX_DUTY, MatrixSize, PALETTE_FADE_CONTROL, ROW_SWITCHES, VIEW,
+    CONTROL, Duty, FADE_CONTROL, MAX_DUTY, MatrixSize, PALETTE_FADE_CONTROL, ROW_SWITCHES, VIEW,
     columns_off, palette,
 };
+use crate::register::{Register, RegisterValue};
 
 /// A duty is in 64ths of the time.
 pub const FULL_DUTY: u16 = 64;
 
-/// An LED that the chip drives.
-#[derive(Clone, Copy)]
-enum Led {
-    Dot { column: u8, row: u8 },
-    Plain1,
-    Plain2,
+/// The control registers that the model reads.
+pub const MODELLED: RegisterSet = between(CONTROL, VIEW)
+    | between(FADE_CONTROL, PALETTE_FADE_CONTROL)
+    | bit(MAX_DUTY.address())
+    | PALETTE;
+
+/// The model has LEDO1 and LEDO2 as the first two dots of one more row.
+const PLAIN_OUTPUTS: u8 = MatrixSize::Dots7x17.height();
+
+pub struct Light<'a> {
+    /// The control registers, as changed by `playback::show_fades`.
+    registers: [u8; FIRST_FRAME_SLOT as usize],
+    /// The copy to take the dots from.
+    dots: &'a Image,
+    memory: &'a Memory,
+    shown_page: PageMap,
 }
 
-impl Led {
-    fn all() -> impl Iterator<Item = Self> {
-        let dots = every_dot().map(|(column, row)| Self::Dot { column, row });
-        dots.chain([Self::Plain1, Self::Plain2])
+impl<'a> Light<'a> {
+    /// The light if the chip has the wanted values of the `arrived` registers, and the staged
+    /// values of the others. The fades that play are taken to be over.
+    pub fn new(chip: &'a Chip, arrived: RegisterSet) -> Self {
+        let (old, new) = (chip.cache.staged(), chip.cache.wanted());
+        let copy_for = |slot| if arrived >> slot & 1 != 0 { new } else { old };
+        let mut light = Self {
+            registers: [0; FIRST_FRAME_SLOT as usize],
+            dots: copy_for(FIRST_FRAME_SLOT),
+            memory: &chip.memory,
+            shown_page: chip.memory.page(VIEW.read(copy_for(VIEW.address())).page()),
+        };
+        for slot in 0..FIRST_FRAME_SLOT {
+            byte(slot).write(&mut light.registers, byte(slot).read(copy_for(slot)));
+        }
+        if let Some(playback) = chip.playback {
+            (playback.show_fades)(chip, &mut light.registers);
+        }
+        light
     }
-}
 
-/// The column and row of each dot of the larger size.
-pub fn every_dot() -> impl Iterator<Item = (u8, u8)> {
-    let size = MatrixSize::Dots7x17;
-    (0..size.height()).flat_map(move |row| (0..size.width()).map(move |column| (column, row)))
-}
-
-#[derive(Clone)]
-pub struct Light {
-    pub image: Image,
-    memory: Memory,
-}
-
-impl Light {
-    /// What the staged copy shows, once the animations that play are over.
-    pub fn staged(chip: &Chip) -> Self {
-        Self::settled(chip, chip.cache.staged())
+    pub fn before(chip: &'a Chip) -> Self {
+        Self::new(chip, 0)
     }
 
-    /// What shows just after the next flush, but with the animations that it leaves playing over.
-    pub fn wanted(chip: &Chip) -> Self {
-        Self::settled(chip, chip.cache.wanted())
+    pub fn after(chip: &'a Chip) -> Self {
+        Self::new(chip, RegisterSet::MAX)
     }
 
-    fn settled(chip: &Chip, image: &Image) -> Self {
-        let (mut image, memory) = (*image, chip.memory);
-        for animation in Animation::ALL {
-            if chip.is_playing(animation) && !animation.is_starting(&image) {
-                for (slot, value) in animation.settled(&image) {
-                    byte(slot).write(&mut image, value);
+    /// Changes one control register.
+    pub fn set<V: RegisterValue>(&mut self, register: Register<Model, V>, value: V) {
+        register.write(&mut self.registers, value);
+        if register.address() == VIEW.address() {
+            self.shown_page = self.memory.page(VIEW.read(&self.registers).page());
+        }
+    }
+
+    /// Whether an LED is brighter in this than in both `before` and `after`, at either level of the
+    /// ring-tone input.
+    pub fn outshines(&self, before: &Self, after: &Self) -> bool {
+        // A low input may darken the other two, so it is the worse case unless it darkens this one.
+        let gpi_high = !CONTROL.read(&self.registers).ring_tone_sync_off();
+        for row in 0..PLAIN_OUTPUTS + 1 {
+            for column in 0..MatrixSize::Dots7x17.width() {
+                let dot = |light: &Self| light.brightness(column, row, gpi_high);
+                let brightness = dot(self);
+                if brightness > 0 && brightness > dot(before) && brightness > dot(after) {
+                    return true;
                 }
             }
         }
-        Self { image, memory }
+        false
     }
 
-    /// Whether an LED is brighter in this than in both `before` and `after`.
-    pub fn outshines(&self, before: &Self, after: &Self) -> bool {
-        let is_synced = |light: &Self| !CONTROL.read(&light.image).ring_tone_sync_off();
-        let at = |gpi_high| {
-            Led::all().any(|led| {
-                let brightness = self.of(led, gpi_high);
-                brightness > 0
-                    && brightness > after.of(led, gpi_high)
-                    && brightness > before.of(led, gpi_high)
-            })
-        };
-        at(true) || is_synced(before) != is_synced(after) && at(false)
-    }
-
-    /// The brightness of `led` in 4096ths, with the ring-tone input at the given level.
-    fn of(&self, led: Led, gpi_high: bool) -> u16 {
-        let (control, view) = (CONTROL.read(&self.image), VIEW.read(&self.image));
+    /// The brightness of the dot on these pins in 4096ths, or 1 for a plain output that is lit.
+    fn brightness(&self, column: u8, row: u8, gpi_high: bool) -> u16 {
+        let registers = &self.registers;
+        let (control, view) = (CONTROL.read(registers), VIEW.read(registers));
         if !control.running() || !(gpi_high || control.ring_tone_sync_off()) {
             return 0;
         }
-        match led {
-            Led::Dot { column, row } => self.of_dot(column, row),
-            Led::Plain1 => u16::from(view.led1()) * FULL_DUTY * FULL_DUTY,
-            Led::Plain2 => u16::from(view.led2()) * FULL_DUTY * FULL_DUTY,
+        if row == PLAIN_OUTPUTS {
+            let lit = u32::from(view.led1()) | u32::from(view.led2()) << 1;
+            return (lit >> column & 1) as u16;
         }
+        let size = control.matrix_size();
+        let hidden = view.blanked() || Animation::Fade.darkens(registers);
+        let outside = column >= size.width() || row >= size.height();
+        if hidden || outside || is_switched_off(registers, column, row) {
+            return 0;
+        }
+        let (column, row) = mirrored(registers, column, row);
+        let Place { slot, shift } = self.shown_page.place(column, row);
+        self.duty(byte(slot).read(self.dots) >> shift) * max_duty(registers)
     }
 
-    fn of_dot(&self, column: u8, row: u8) -> u16 {
-        let image = &self.image;
-        let (size, view) = (CONTROL.read(image).matrix_size(), VIEW.read(image));
-        let hidden = view.blanked() || Animation::Fade.darkens(image);
-        if hidden || column >= size.width() || row >= size.height() {
-            return 0;
-        }
-        if is_switched_off(image, column, row) {
-            return 0;
-        }
-        let (column, row) = mirrored(image, column, row);
-        let dot = self.memory.dot(image, view.page(), column, row);
-        self.duty_of(dot.level()) * max_duty(image)
-    }
-
-    /// The duty of the dots at `level`, which a palette fade may hold dark.
-    pub fn duty_of(&self, level: Option<Level>) -> u16 {
-        let faded = PALETTE_FADE_CONTROL.read(&self.image).level();
-        if level == Some(faded) && Animation::PaletteFade.darkens(&self.image) {
-            return 0;
-        }
-        palette_duty(&self.image, level)
+    /// The palette's duty for the dot in the low nibble of `bits`.
+    pub fn duty(&self, bits: u8) -> u16 {
+        palette_duty(&self.registers, self.memory.decode(bits))
     }
 }
 
 /// Where the mirrors put a dot of the matrix, which is also where they take it from.
-pub fn mirrored(image: &Image, column: u8, row: u8) -> (u8, u8) {
-    let (size, view) = (CONTROL.read(image).matrix_size(), VIEW.read(image));
+pub fn mirrored(registers: &[u8], column: u8, row: u8) -> (u8, u8) {
+    let (size, view) = (CONTROL.read(registers).matrix_size(), VIEW.read(registers));
     let mirror = |is_on, at: u8, count: u8| if is_on { count - 1 - at } else { at };
     (
         mirror(view.mirrored_horizontally(), column, size.width()),
@@ -124,20 +127,21 @@ pub fn mirrored(image: &Image, column: u8, row: u8) -> (u8, u8) {
 }
 
 /// Whether a row or column switch darkens the dot on these pins.
-pub fn is_switched_off(image: &Image, column: u8, row: u8) -> bool {
-    ROW_SWITCHES.read(image).rows_off() >> row & 1 != 0 || columns_off(image) >> column & 1 != 0
+pub fn is_switched_off(registers: &[u8], column: u8, row: u8) -> bool {
+    let rows_off = ROW_SWITCHES.read(registers).rows_off();
+    rows_off >> row & 1 != 0 || columns_off(registers) >> column & 1 != 0
 }
 
-/// The duty that the palette gives `level`.
-pub fn palette_duty(image: &Image, level: Option<Level>) -> u16 {
-    match level.map(|level| palette(level).read(image)) {
+/// The duty that the palette gives `dot`.
+pub fn palette_duty(registers: &[u8], dot: Dot) -> u16 {
+    match dot.level().map(|level| palette(level).read(registers)) {
         None | Some(Duty::MIN) => 0,
         Some(duty) => u16::from(duty.get()) + 1,
     }
 }
 
-pub fn max_duty(image: &Image) -> u16 {
-    match MAX_DUTY.read(image) {
+pub fn max_duty(registers: &[u8]) -> u16 {
+    match MAX_DUTY.read(registers) {
         Duty::MAX => FULL_DUTY,
         duty => duty.get().into(),
     }

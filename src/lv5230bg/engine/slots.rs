@@ -4,74 +4,105 @@ use core::ops::Range;
 
 use crate::cache::Slots;
 use crate::lv5230bg::frame::memory::{FIRST_FRAME_SLOT, SLOT_COUNT};
+use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{Level, MAX_DUTY, palette};
+use crate::register::{Register, RegisterValue};
 
 /// The settings end at 0Dh. After two addresses that are no registers, the palette begins.
 pub const SETTINGS_END: u8 = MAX_DUTY.address() + 1;
 pub const PALETTE_START: u8 = palette(Level::L1).address();
 
-/// A bit for each control register. The bits above those stand together for all the dots.
-pub type Mask = u32;
+/// A bit for each control register. The next bit stands for all the dots.
+pub type RegisterSet = u32;
 
-pub const PALETTE: Mask = span(PALETTE_START..FIRST_FRAME_SLOT);
-pub const DOTS: Mask = Mask::MAX << FIRST_FRAME_SLOT;
+pub const PALETTE: RegisterSet = span(PALETTE_START..FIRST_FRAME_SLOT);
+pub const DOTS: RegisterSet = bit(FIRST_FRAME_SLOT);
+const CONTROL_REGISTERS: RegisterSet = DOTS - 1;
 
 const _: () = {
     assert!(palette(Level::L7).address() + 1 == FIRST_FRAME_SLOT);
-    assert!(DOTS >> 31 == 1, "`within` reads the top bit");
     assert!(SLOT_COUNT <= u8::MAX as usize, "a slot is a `u8`");
 };
 
-pub const fn bit(slot: u8) -> Mask {
+pub const fn bit(slot: u8) -> RegisterSet {
     1 << slot
 }
 
-pub const fn span(slots: Range<u8>) -> Mask {
+/// The registers from `first` to `last`.
+pub const fn between<A: RegisterValue, B: RegisterValue>(
+    first: Register<Model, A>,
+    last: Register<Model, B>,
+) -> RegisterSet {
+    span(first.address()..last.address() + 1)
+}
+
+pub const fn span(slots: Range<u8>) -> RegisterSet {
     bit(slots.end) - bit(slots.start)
 }
 
-/// The control registers in `mask`, by address.
-pub fn registers_in(mask: Mask) -> impl Iterator<Item = u8> {
-    let mask = mask & !DOTS;
-    let slots = (0..).take_while(move |&slot| mask >> slot != 0);
-    slots.filter(move |&slot| mask >> slot & 1 != 0)
+/// The number of the lowest bit that is set.
+#[inline(never)] // On a Cortex-M0 each copy has a table of its own.
+pub fn lowest(bits: u32) -> u8 {
+    bits.trailing_zeros() as u8
+}
+
+/// The slots of the control registers in `set`, lowest first.
+pub fn registers_in(set: RegisterSet) -> impl Iterator<Item = u8> {
+    let mut rest = set & CONTROL_REGISTERS;
+    core::iter::from_fn(move || {
+        let slot = (rest != 0).then(|| lowest(rest))?;
+        rest &= rest - 1;
+        Some(slot)
+    })
 }
 
 /// Any set of slots, which are too many for one integer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct SlotSet([u32; SLOT_COUNT.div_ceil(32)]);
+
+/// A derived one would call `memcmp`, which takes 200 cycles on a Cortex-M0.
+impl PartialEq for SlotSet {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(own, other)| own == other)
+    }
+}
 
 impl SlotSet {
     /// Every slot below `end` that is a register.
     pub const fn every_register(end: u8) -> Self {
-        let mut words = Self::NONE.0;
-        let (mut rest, mut end): (&mut [u32], u8) = (&mut words, end);
-        while let [word, later @ ..] = rest {
-            *word = below(end);
-            (rest, end) = (later, end.saturating_sub(32));
-        }
-        words[0] &= !span(SETTINGS_END..PALETTE_START);
-        Self(words)
+        let mut set = Self([u32::MAX; SLOT_COUNT.div_ceil(32)]);
+        set.remove_span(end, u8::MAX);
+        set.0[0] &= !span(SETTINGS_END..PALETTE_START);
+        set
     }
 
-    /// The members that `mask` stands for.
-    pub fn within(mut self, mask: Mask) -> Self {
-        self.0[0] &= mask;
-        if mask & DOTS == 0 {
-            self.0[1..].fill(0);
+    #[inline(never)] // for code size
+    const fn remove_span(&mut self, mut start: u8, mut end: u8) {
+        let mut rest: &mut [u32] = &mut self.0;
+        while let [word, later @ ..] = rest {
+            *word &= below(start) | !below(end);
+            (rest, start, end) = (later, start.saturating_sub(32), end.saturating_sub(32));
+        }
+    }
+
+    /// The members that `set` stands for.
+    pub fn within(mut self, set: RegisterSet) -> Self {
+        let dots = if set & DOTS == 0 { 0 } else { u32::MAX };
+        let mut kept = set | dots << FIRST_FRAME_SLOT;
+        for word in &mut self.0 {
+            *word &= core::mem::replace(&mut kept, dots);
         }
         self
     }
 
     /// The members that are control registers.
-    pub fn registers(&self) -> Mask {
-        self.0[0] & !DOTS
+    pub fn registers(&self) -> RegisterSet {
+        self.0[0] & CONTROL_REGISTERS
     }
 
     pub fn first(&self) -> Option<u8> {
         let (&word, index) = self.0.iter().zip(0..).find(|&(&word, _)| word != 0)?;
-        let offset = (0..32).find(|&offset| word >> offset & 1 != 0)?;
-        Some(32 * index + offset)
+        Some(32 * index + lowest(word))
     }
 }
 
@@ -95,16 +126,13 @@ impl Slots for SlotSet {
     }
 
     fn insert_all(&mut self, other: Self) {
-        for (word, other) in self.0.iter_mut().zip(other.0) {
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
             *word |= other;
         }
     }
 
-    fn remove(&mut self, Range { mut start, mut end }: Range<u8>) {
-        for word in &mut self.0 {
-            *word &= below(start) | !below(end);
-            (start, end) = (start.saturating_sub(32), end.saturating_sub(32));
-        }
+    fn remove(&mut self, slots: Range<u8>) {
+        self.remove_span(slots.start, slots.end);
     }
 
     /// Looks at the far end of each possible gap first, which skips most slots of a full picture.
@@ -173,7 +201,7 @@ mod tests {
     }
 
     #[test]
-    fn a_mask_picks_single_registers_and_all_the_dots_or_none() {
+    fn a_register_set_picks_single_registers_and_all_the_dots_or_none() {
         let set = set_of([0, 1, 0x16, 0x17, 31, 32, 158]);
         assert!(members(set.within(bit(1) | PALETTE)).eq([1, 0x16]));
         assert!(members(set.within(DOTS)).eq([0x17, 31, 32, 158]));

@@ -74,6 +74,7 @@ impl Memory {
         FIRST_FRAME_SLOT + 2 * self.segments_a_frame * self.segment_bytes
     }
 
+    #[inline(never)] // for code size
     fn first_slot(&self, page: Page, segment: u8) -> u8 {
         let of_other_frame = if page == self.layout.lower_page() {
             (segment + 1).saturating_sub(self.lead)
@@ -83,12 +84,17 @@ impl Memory {
         FIRST_FRAME_SLOT + (segment + of_other_frame) * self.segment_bytes
     }
 
-    /// `page`'s slots, in an order that is the same for both pages.
-    pub fn slots(&self, page: Page) -> impl Iterator<Item = u8> {
-        (0..self.segments_a_frame).flat_map(move |segment| {
+    /// The slots of each of `page`'s segments.
+    pub fn segments(&self, page: Page) -> impl Iterator<Item = Range<u8>> {
+        (0..self.segments_a_frame).map(move |segment| {
             let first = self.first_slot(page, segment);
             first..first + self.segment_bytes
         })
+    }
+
+    /// `page`'s slots. The same dots are in the nth slot of either page.
+    pub fn slots(&self, page: Page) -> impl Iterator<Item = u8> {
+        self.segments(page).flatten()
     }
 
     /// Works out once what all the dots of `page` have in common.
@@ -99,8 +105,8 @@ impl Memory {
             _ => 2 * self.segment_bytes,
         };
         let (column_step, row_step) = match layout.lines() {
-            Lines::Rows => (1, line_step.into()),
-            Lines::Columns => (line_step.into(), 1),
+            Lines::Rows => (1, line_step),
+            Lines::Columns => (line_step, 1),
         };
         let odd_stride = segments > 1 && layout.stride() % 2 == 1;
         let (from, to) = if page == layout.lower_page() {
@@ -109,7 +115,7 @@ impl Memory {
             (0, segments - lead)
         };
         PageMap {
-            origin: 2 * u32::from(self.first_slot(page, 0)),
+            origin: 2 * u16::from(self.first_slot(page, 0)),
             column_step,
             row_step,
             uneven: (odd_stride || from != to).then_some(UnevenLines {

@@ -110,7 +110,10 @@ pub const fn palette(level: Level) -> Register<Model, Duty> {
 /// One bit for each column that the registers in `image` switch off, from COL1 up.
 pub(super) fn columns_off(image: &[u8]) -> u32 {
     let switches = COLUMN_SWITCHES.read(image);
-    let [low, high] = [COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF].map(|it| it.read(image));
+    let (low, high) = (
+        COLUMNS_1_TO_8_OFF.read(image),
+        COLUMNS_9_TO_16_OFF.read(image),
+    );
     let off = u32::from_le_bytes([low, high, switches.column17_off().into(), 0]);
     if switches.enabled() { off } else { 0 }
 }

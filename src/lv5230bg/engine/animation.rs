@@ -1,16 +1,15 @@
-//! The bits that make something happen once: three starts and three interrupt clears.
+//! The registers of the three animations, and their *one-shot* bits: starts and interrupt clears.
 //!
 //! These bits wait in the wanted registers until they are delivered, and are never staged. So a
 //! refresh or a full rewrite, which sends staged values, does not repeat them. Only a failed write
 //! of the bit itself is retried.
 
-use super::slots::{Mask, bit};
-use crate::lv5230bg::model::Model;
+use super::chip::byte;
+use super::slots::{RegisterSet, bit};
 use crate::lv5230bg::registers::{
     CONTROL, Control, FADE_CONTROL, FadeControl, FadeDirection, PALETTE_FADE_CONTROL,
     PaletteFadeControl, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,
 };
-use crate::register::Register;
 
 /// The three things that the chip plays once started. Each has an interrupt for its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,17 +40,16 @@ const ENABLE: u8 = ScrollControl::new().with_enabled(true).bits();
 
 /// The one-shot bits of the register in `slot`.
 pub fn one_shot_bits(slot: u8) -> u8 {
-    const CLEAR: u8 = CONTROL.address();
-    const SCROLL: u8 = Animation::Scroll.start_slot();
-    const FADE: u8 = Animation::Fade.start_slot();
-    const PALETTE_FADE: u8 = Animation::PaletteFade.start_slot();
-    match slot {
-        CLEAR => CLEARS,
-        SCROLL => Animation::Scroll.start_bit(),
-        FADE => Animation::Fade.start_bit(),
-        PALETTE_FADE => Animation::PaletteFade.start_bit(),
-        _ => 0,
-    }
+    #[allow(clippy::indexing_slicing, reason = "the indices are constants")]
+    const BITS: [u8; PALETTE_FADE_CONTROL.address() as usize + 1] = {
+        let mut bits = [0; PALETTE_FADE_CONTROL.address() as usize + 1];
+        bits[CONTROL.address() as usize] = CLEARS;
+        bits[SCROLL_COUNT.address() as usize] = Animation::Scroll.start_bit();
+        bits[FADE_CONTROL.address() as usize] = Animation::Fade.start_bit();
+        bits[PALETTE_FADE_CONTROL.address() as usize] = Animation::PaletteFade.start_bit();
+        bits
+    };
+    byte(slot).read(&BITS)
 }
 
 impl Animation {
@@ -76,7 +74,7 @@ impl Animation {
     }
 
     /// The enable's register and the start's, which are the same for a fade.
-    pub(crate) const fn registers(self) -> Mask {
+    pub(crate) const fn registers(self) -> RegisterSet {
         bit(self.enable_slot()) | bit(self.start_slot())
     }
 
@@ -122,18 +120,17 @@ impl Animation {
     /// Sets its start bit in `image`, if it is enabled there.
     pub(crate) fn queue_start(self, image: &mut [u8]) {
         if self.is_enabled(image) {
-            let start = Register::<Model, u8>::at(self.start_slot());
-            start.modify(image, |bits| bits | self.start_bit());
+            byte(self.start_slot()).modify(image, |bits| bits | self.start_bit());
         }
     }
 
-    /// The slots and values of a still state to take the place of this animation in `image`.
+    /// The value for its registers that gives a still state like its end in `image`.
     ///
     /// A single fade out becomes a fade in that is never started, which is as dark. Anything
     /// else is switched off, which leaves the picture lit and unscrolled.
-    pub(crate) fn settled(self, image: &[u8]) -> [(u8, u8); 2] {
+    pub(crate) fn settled(self, image: &[u8]) -> u8 {
         let dark = self.ends_dark(image);
-        let value = match self {
+        match self {
             Self::Scroll => 0,
             Self::Fade => {
                 let fade = FADE_CONTROL.read(image).with_enabled(dark);
@@ -143,9 +140,23 @@ impl Animation {
                 let fade = PALETTE_FADE_CONTROL.read(image).with_enabled(dark);
                 fade.with_direction(FadeDirection::In).bits()
             }
-        };
-        [(self.enable_slot(), value), (self.start_slot(), value)]
+        }
     }
+
+    /// Puts that still state in `image`, unless `image` asks for a new start.
+    pub(crate) fn settle_unless_starting(self, image: &mut [u8]) {
+        if !self.is_starting(image) {
+            let value = self.settled(image);
+            byte(self.enable_slot()).write(image, value);
+            byte(self.start_slot()).write(image, value);
+        }
+    }
+}
+
+/// The registers of the fades that darken dots until their start.
+pub fn fade_ins(image: &[u8]) -> RegisterSet {
+    let if_dark = |fade: Animation| RegisterSet::from(fade.darkens(image)) * fade.registers();
+    if_dark(Animation::Fade) | if_dark(Animation::PaletteFade)
 }
 
 const _: () = {
@@ -159,7 +170,5 @@ const _: () = {
 };
 
 fn has(image: &[u8], slot: u8, bit: u8) -> bool {
-    image
-        .get(usize::from(slot))
-        .is_some_and(|byte| byte & bit != 0)
+    byte(slot).read(image) & bit != 0
 }
