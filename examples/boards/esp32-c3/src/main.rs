@@ -35,7 +35,7 @@ fn main() -> ! {
     for color in Color::ALL {
         let current = Microamps(10_000);
         lv52511mn.set_current(color, current, Ohms(27_000)).unwrap();
-        lv5239ta.set_current(color, current, Ohms(30_000)).unwrap();
+        lv5239ta.set_current(color, current, Ohms(68_000)).unwrap();
     }
 
     let mut frame = 0;

@@ -19,7 +19,7 @@ fn main() -> ! {
     let port = p0::Parts::new(p.P0);
     // The DK's LED 1 lights while its pin is low.
     let mut fault = port.p0_13.into_push_pull_output(Level::High);
-    let mut reset = port.p0_03.into_push_pull_output(Level::High);
+    let mut reset = port.p0_03.into_push_pull_output(Level::Low);
 
     // The bare timer would wait for 72 minutes when it is asked for less than a microsecond.
     let mut timer = WholeMicros::new(Timer::new(p.TIMER0));
@@ -32,7 +32,7 @@ fn main() -> ! {
     leds.reset(&mut reset, &mut timer).unwrap();
 
     for color in Color::ALL {
-        leds.set_current(color, Microamps(10_000), Ohms(22_000))
+        leds.set_current(color, Microamps(10_000), Ohms(33_000))
             .unwrap();
     }
     leds.set_fade_in_rate(FadeRate::Ms2);
@@ -52,7 +52,8 @@ fn main() -> ! {
             // What fails now goes out with the next flush.
             let sent = leds.flush().is_ok();
             fault.set_state(sent.into()).unwrap();
-            timer.delay_ms(600);
+            // A fade takes 510 ms at the datasheet's 22 kΩ. A larger resistor may slow it.
+            timer.delay_ms(1000);
         }
     }
 }

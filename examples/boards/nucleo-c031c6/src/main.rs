@@ -1,5 +1,5 @@
 //! A light runs along an LV5239TA on 3-wire and an LV52511MN on I²C, both fed by DMA. Either can
-//! be left out.
+//! be left out, but not the I²C pull-ups.
 #![no_std]
 #![no_main]
 
@@ -49,7 +49,7 @@ async fn main(_spawner: Spawner) {
     let mut lv52511mn = Lv52511mn::new(i2c, Address::new_const::<0>());
     for color in Color::ALL {
         let current = Microamps(10_000);
-        lv5239ta.set_current(color, current, Ohms(30_000)).unwrap();
+        lv5239ta.set_current(color, current, Ohms(68_000)).unwrap();
         lv52511mn.set_current(color, current, Ohms(27_000)).unwrap();
     }
 

@@ -26,6 +26,10 @@ fn main() -> ! {
     let i2c = led_i2c(pico.i2c0, pins.gpio4, pins.gpio5, &mut pico.resets);
     let mut display = Lv5230bg::new(i2c, FrameLayout::PRESUMED);
 
+    // The chip lists no power-on reset, so a pull-down holds it in reset until now.
+    let mut reset = pins.gpio2.into_push_pull_output();
+    display.reset(&mut reset, &mut pico.timer).unwrap();
+
     loop {
         for (name, mut walk) in WALKS {
             write!(terminal, "Press a key to walk {name}.\r\n").unwrap();

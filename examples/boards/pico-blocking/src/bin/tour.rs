@@ -33,6 +33,12 @@ fn main() -> ! {
     let mut lv5235v = Lv5235v::detached(Address::new_const::<0>());
     let mut watches = ["LV5230BG", "LV5235V"].map(Watch::new);
 
+    // These two list no power-on reset, so a pull-down holds each in reset until now.
+    let mut reset = pins.gpio2.into_push_pull_output();
+    lv5230bg.reset(&mut reset, &mut pico.timer).unwrap();
+    let mut reset = pins.gpio3.into_push_pull_output();
+    lv5235v.reset(&mut reset, &mut pico.timer).unwrap();
+
     // 3-wire on SPI0.
     let data_and_clock = (pins.gpio19.into_function(), pins.gpio18.into_function());
     let spi = led_spi(pico.spi0, data_and_clock, &mut pico.resets);
@@ -62,8 +68,8 @@ fn main() -> ! {
     );
     let mut second_lv5237ja = Lv5237ja::new(bus, Address::new_const::<80>());
 
-    limit_current(&mut lv5235v, Ohms(22_000));
-    limit_current(&mut lv5239ta, Ohms(30_000));
+    limit_current(&mut lv5235v, Ohms(33_000));
+    limit_current(&mut lv5239ta, Ohms(68_000));
     limit_current(&mut lv5237ja, Ohms(20_000));
     limit_current(&mut lv52511mn, Ohms(27_000));
     limit_current(&mut second_lv5237ja, Ohms(20_000));

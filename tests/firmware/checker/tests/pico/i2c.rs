@@ -5,13 +5,12 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use lv52xx_checker::image::Image;
 use lv52xx_checker::trace::{Event, Trace};
-use lv52xx_sim::Model::{Lv5230bg, Lv5235v, Lv52511mn};
+use lv52xx_sim::Model::{Lv5230bg, Lv52511mn};
 use lv52xx_sim::Protocol::I2c;
 
 use crate::replay::Wiring;
-use crate::{LV52511MN_STEP_UA, run, wiring};
+use crate::{LV52511MN_STEP_UA, failure, run};
 
-const I2C0: &[u8] = &[5, 4];
 /// `i2c_race` holds this high while its last flush has failed.
 const FAULT_PIN: u8 = 22;
 
@@ -25,8 +24,7 @@ fn run_without(image: &str, millis: u32, absences: &[&str]) -> Result<Trace> {
 
 /// Returns the addresses that were missing in each frame.
 fn check_tour(trace: &Trace) -> Result<Vec<Vec<u8>>> {
-    let mut i2c = wiring(I2c, I2C0, Lv5230bg, [0]);
-    i2c.chips.push((Lv5235v, 0));
+    let i2c = Wiring::of("tour", Lv5230bg, I2c)?;
     let mut missing = Vec::new();
     i2c.replay(trace, 3, |after| {
         missing.push(Vec::from_iter(after.missing.iter().copied()));
@@ -36,7 +34,8 @@ fn check_tour(trace: &Trace) -> Result<Vec<Vec<u8>>> {
             "the matrix shows {:?}",
             after.lit_dots()
         );
-        after.shows_stripes(10.0 * 960.0)
+        // The LV5235V has steps of 640 µA at 33 kΩ.
+        after.shows_stripes(15.0 * 640.0)
     })?;
     Ok(missing)
 }
@@ -77,10 +76,8 @@ fn check_bring_up(trace: &Trace) -> Result<usize> {
 
     let (mut steps, mut notes) = (0, Vec::new());
     let (mut absences, mut was_missing) = (0, false);
-    let i2c = Wiring {
-        explores: true,
-        ..wiring(I2c, I2C0, Lv5230bg, [0])
-    };
+    let mut i2c = Wiring::of("layout", Lv5230bg, I2c)?;
+    i2c.explores = true;
     i2c.replay(trace, NIBBLES, |after| {
         let Some(line) = lines.next().filter(|_| steps < NIBBLES) else {
             return Ok(());
@@ -119,6 +116,24 @@ fn the_bring_up_waits_for_a_missing_chip() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn a_chip_whose_reset_is_not_driven_stays_in_reset() -> Result<()> {
+    let without = |gpio, mut trace: Trace| {
+        let is_reset = |event: &Event| matches!(event, Event::Pin { pin, .. } if *pin == gpio);
+        trace.0.retain(|(_, event)| !is_reset(event));
+        trace
+    };
+    let (tour, layout) = (run("tour", 80)?, run("layout", 100)?);
+    for (failure, address) in [
+        (failure(check_tour(&without(2, tour.clone()))), "77h"),
+        (failure(check_tour(&without(3, tour))), "40h"),
+        (failure(check_bring_up(&without(2, layout))), "77h"),
+    ] {
+        assert_eq!(failure, format!("no acknowledge from {address}"));
+    }
+    Ok(())
+}
+
 /// The level of `pin` at a time, if it started low.
 fn is_high(trace: &Trace, pin: u8, nanos: u64) -> bool {
     let last_edge = |high| trace.edges(pin, high).take_while(|&at| at <= nanos).last();
@@ -129,7 +144,7 @@ fn is_high(trace: &Trace, pin: u8, nanos: u64) -> bool {
 fn check_race(trace: &Trace, frames: usize) -> Result<usize> {
     let flushes = trace.flushes();
     let mut faults = 0;
-    wiring(I2c, I2C0, Lv52511mn, 0..2).replay(trace, frames, |after| {
+    Wiring::of("i2c_race", Lv52511mn, I2c)?.replay(trace, frames, |after| {
         let fault = is_high(trace, FAULT_PIN, flushes[after.frame].end);
         ensure!(
             fault != after.missing.is_empty(),

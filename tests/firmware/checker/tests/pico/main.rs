@@ -2,42 +2,27 @@
 
 mod i2c;
 mod replay;
+mod table;
 
 use anyhow::{Result, ensure};
 use lv52xx_checker::image::Image;
 use lv52xx_checker::trace::{Event, Trace};
-use lv52xx_sim::Model::{self, Lv5237ja, Lv5239ta, Lv52511mn};
-use lv52xx_sim::Protocol::{self, ThreeWire, TwoWire};
+use lv52xx_sim::Model::{Lv5237ja, Lv5239ta, Lv52511mn};
+use lv52xx_sim::Protocol::{ThreeWire, TwoWire};
 use replay::Wiring;
-
-const SPI0: &[u8] = &[18, 19, 17];
-const SPI1: &[u8] = &[10, 11];
 
 /// One step of an LV52511MN's current at 27 kΩ.
 const LV52511MN_STEP_UA: f64 = 696e3 / 27.0 / 32.0;
 const LV5239TA_LOWEST_UA: f64 = 6_400.0;
+/// At 68 kΩ, from the table for 30 kΩ.
+const LV5239TA_FIFTH_UA: f64 = 21_150.0 * 30.0 / 68.0;
 
 fn run(image: &str, millis: u32) -> Result<Trace> {
     Image::open(image)?.run(millis)
 }
 
-fn wiring(
-    protocol: Protocol,
-    pins: &'static [u8],
-    model: Model,
-    straps: impl IntoIterator<Item = u8>,
-) -> Wiring {
-    let chips = straps.into_iter().map(|straps| (model, straps)).collect();
-    Wiring {
-        protocol,
-        pins,
-        chips,
-        explores: false,
-    }
-}
-
-fn check_wall(trace: &Trace) -> Result<()> {
-    wiring(TwoWire, SPI1, Lv52511mn, 0..56).replay(trace, 3, |after| {
+fn check_wall(program: &str, trace: &Trace) -> Result<()> {
+    Wiring::of(program, Lv52511mn, TwoWire)?.replay(trace, 3, |after| {
         after.shows_stripes(6.0 * LV52511MN_STEP_UA)
     })
 }
@@ -61,21 +46,13 @@ fn the_tour_lights_every_chip_on_3_wire_and_2_wire() -> Result<()> {
     let trace = run("tour", 120)?;
     // The most that each can give up to 10 mA, from its datasheet.
     let rgb_chips = [
-        (wiring(ThreeWire, SPI0, Lv5239ta, [3]), LV5239TA_LOWEST_UA),
-        (
-            wiring(ThreeWire, &[6, 7, 8], Lv5237ja, [0]),
-            860.0 + 9.0 * 980.0,
-        ),
-        (
-            wiring(TwoWire, SPI1, Lv52511mn, [0]),
-            12.0 * LV52511MN_STEP_UA,
-        ),
-        (
-            wiring(TwoWire, &[14, 15], Lv5237ja, [80]),
-            860.0 + 9.0 * 980.0,
-        ),
+        (Lv5239ta, ThreeWire, LV5239TA_FIFTH_UA),
+        (Lv5237ja, ThreeWire, 860.0 + 9.0 * 980.0),
+        (Lv52511mn, TwoWire, 12.0 * LV52511MN_STEP_UA),
+        (Lv5237ja, TwoWire, 860.0 + 9.0 * 980.0),
     ];
-    for (wiring, microamps) in rgb_chips {
+    for (model, protocol, microamps) in rgb_chips {
+        let wiring = Wiring::of("tour", model, protocol)?;
         wiring.replay(&trace, 3, |after| after.shows_stripes(microamps))?;
     }
     Ok(())
@@ -83,12 +60,12 @@ fn the_tour_lights_every_chip_on_3_wire_and_2_wire() -> Result<()> {
 
 #[test]
 fn the_blocking_wall_shows_each_frame() -> Result<()> {
-    check_wall(&run("wall", 45)?)
+    check_wall("wall", &run("wall", 45)?)
 }
 
 #[test]
 fn the_dma_wall_shows_each_frame() -> Result<()> {
-    check_wall(&run("dma_wall", 45)?)
+    check_wall("dma_wall", &run("dma_wall", 45)?)
 }
 
 #[test]
@@ -97,12 +74,12 @@ fn a_flush_that_loses_its_race_does_no_harm() -> Result<()> {
     let dropped = [
         check_race(
             &trace,
-            wiring(ThreeWire, SPI0, Lv5239ta, 0..4),
+            Wiring::of("race", Lv5239ta, ThreeWire)?,
             LV5239TA_LOWEST_UA,
         )?,
         check_race(
             &trace,
-            wiring(TwoWire, SPI1, Lv52511mn, 0..4),
+            Wiring::of("race", Lv52511mn, TwoWire)?,
             LV52511MN_STEP_UA,
         )?,
     ];
@@ -119,7 +96,7 @@ fn without_finish_on_drop_a_lost_race_breaks_three_wire() -> Result<()> {
     let trace = run("race_undrained", 800)?;
     let failure = failure(check_race(
         &trace,
-        wiring(ThreeWire, SPI0, Lv5239ta, 0..4),
+        Wiring::of("race", Lv5239ta, ThreeWire)?,
         LV5239TA_LOWEST_UA,
     ));
     ensure!(
@@ -139,17 +116,17 @@ fn the_checks_notice_a_spoiled_trace() -> Result<()> {
         .0
         .iter_mut()
         .for_each(|(nanos, _)| *nanos -= *nanos / 10);
-    assert!(failure(check_wall(&too_fast)).contains("ClockPeriod"));
+    assert!(failure(check_wall("wall", &too_fast)).contains("ClockPeriod"));
 
     let mut cut_short = trace.clone();
     let tail = second.end - 20_000..second.end;
     cut_short.0.retain(|(nanos, _)| !tail.contains(nanos));
-    assert!(failure(check_wall(&cut_short)).contains("at 77h shows"));
+    assert!(failure(check_wall("wall", &cut_short)).contains("at 77h shows"));
 
     let mut wrong_pin = trace;
     wrong_pin
         .0
         .retain(|(_, event)| !matches!(event, Event::Pin { pin: 11, .. }));
-    assert!(failure(check_wall(&wrong_pin)).contains("at 40h shows"));
+    assert!(failure(check_wall("wall", &wrong_pin)).contains("at 40h shows"));
     Ok(())
 }

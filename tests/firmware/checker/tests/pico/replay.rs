@@ -1,21 +1,27 @@
 //! Feeds what came out of the Pico's pins into simulated chips, and judges what they show.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use embedded_hal::digital::{OutputPin, PinState};
 use lv52xx_checker::trace::{Event, Trace};
-use lv52xx_sim::{Chip, Line, Model, Output, Part, ProblemKind, Protocol, Sim, Wires};
+use lv52xx_sim::{Chip, Line, Model, Output, Pin, ProblemKind, Protocol, Sim, Wires};
 
-/// One row of a README's wiring table.
+use crate::table::{self, Row};
+
+/// One bus of a README's wiring table.
 pub struct Wiring {
-    pub protocol: Protocol,
-    /// SCLK, SDATA and, on 3-wire, SDEN.
-    pub pins: &'static [u8],
-    /// Each with its strap number.
-    pub chips: Vec<(Model, u8)>,
+    protocol: Protocol,
+    /// The GPIOs on SCLK, SDATA and SDEN.
+    pins: [Option<u8>; 3],
+    rows: Vec<Row>,
     /// The image is meant to write undocumented registers.
     pub explores: bool,
 }
+
+/// A RESET pin with a pull-down, and the GPIO on it, if there is one.
+type Reset = (Option<u8>, Pin);
 
 /// The simulated chips, just after a flush.
 pub struct After<'a> {
@@ -27,6 +33,40 @@ pub struct After<'a> {
 }
 
 impl Wiring {
+    /// The bus on which the table of `program` has this chip, with all that are on that bus.
+    pub fn of(program: &str, model: Model, protocol: Protocol) -> Result<Self> {
+        let pins_of = |row: &Row| ["SCLK", "SDATA", "SDEN"].map(|name| row.gpio(name));
+        let mut rows = table::of_program(program)?;
+        let row = rows
+            .iter()
+            .find(|it| (it.model, it.protocol) == (model, protocol));
+        let pins = pins_of(row.with_context(|| format!("no {model} on {protocol}"))?);
+        rows.retain(|row| pins_of(row) == pins);
+        Ok(Self {
+            protocol,
+            pins,
+            rows,
+            explores: false,
+        })
+    }
+
+    fn attach(&self, wires: &Wires) -> Result<(Vec<Chip>, Vec<Reset>)> {
+        let (mut chips, mut resets) = (Vec::new(), Vec::new());
+        for row in &self.rows {
+            for part in row.parts() {
+                let chip = wires.attach(part)?;
+                // It comes up with the Pico, which must therefore give it time to start.
+                chip.power_off();
+                chip.power_on();
+                if row.starts_in_reset() {
+                    resets.push((row.gpio("RESET"), chip.reset_pin(PinState::Low)));
+                }
+                chips.push(chip);
+            }
+        }
+        Ok((chips, resets))
+    }
+
     /// Calls `judge` after each flush, with logs of that flush alone. Fails on any breach of the
     /// datasheets, on a frame for a chip that is not there, and on fewer than `flushes`.
     pub fn replay(
@@ -37,17 +77,7 @@ impl Wiring {
     ) -> Result<()> {
         let sim = Sim::new();
         let wires = sim.wires(self.protocol);
-        let attach = |&(model, straps)| wires.attach(Part::new(model, straps));
-        let chips = self
-            .chips
-            .iter()
-            .map(attach)
-            .collect::<Result<Vec<_>, _>>()?;
-        // They come up with the Pico, which must therefore give them time to start.
-        for chip in &chips {
-            chip.power_off();
-            chip.power_on();
-        }
+        let (chips, mut resets) = self.attach(&wires)?;
 
         let finished = trace.flushes();
         ensure!(finished.len() >= flushes, "only {} flushes", finished.len());
@@ -56,6 +86,7 @@ impl Wiring {
         for (frame, flush) in finished.into_iter().enumerate() {
             while let Some((nanos, event)) = events.next_if(|(nanos, _)| *nanos <= flush.end) {
                 follow_supply(&chips, &mut missing, event);
+                follow_resets(&sim, &mut resets, *nanos, event)?;
                 self.play(&wires, *nanos, event)?;
             }
             let after = After {
@@ -77,7 +108,7 @@ impl Wiring {
         match *event {
             Event::Pin { pin, high } => {
                 let mut lines = self.pins.iter().zip([Line::Sclk, Line::Sdata, Line::Sden]);
-                if let Some((_, line)) = lines.find(|(wired, _)| **wired == pin) {
+                if let Some((_, line)) = lines.find(|(wired, _)| **wired == Some(pin)) {
                     wires.set_level_at(nanos, line, high.into());
                 }
             }
@@ -87,7 +118,7 @@ impl Wiring {
                 period,
                 address,
                 ref bytes,
-            } if self.pins == [scl, sda] => {
+            } if self.pins == [Some(scl), Some(sda), None] => {
                 let mut i2c = wires.i2c((1_000_000_000 / period).try_into()?);
                 i2c.start_at(nanos);
                 for &byte in [address << 1].iter().chain(bytes) {
@@ -102,6 +133,17 @@ impl Wiring {
         }
         Ok(())
     }
+}
+
+fn follow_resets(sim: &Sim, resets: &mut [Reset], nanos: u64, event: &Event) -> Result<()> {
+    let Event::Pin { pin, high } = *event else {
+        return Ok(());
+    };
+    for (_, reset) in resets.iter_mut().filter(|(gpio, _)| *gpio == Some(pin)) {
+        sim.advance(Duration::from_nanos(nanos.saturating_sub(sim.now_ns())));
+        reset.set_state(high.into())?;
+    }
+    Ok(())
 }
 
 /// Takes a chip's supply, and so its registers, while the emulator refuses its address.
