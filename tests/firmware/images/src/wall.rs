@@ -1,4 +1,7 @@
 //! What the wall programs share. The checker's `bench/light.rs` expects these colours.
+//!
+//! The picture would draw 17 A, or 7 A with CIE gamma at a brightness of 192. A program lends its wall
+//! to the dimmer or the limit, so that the stack holds the wall once.
 
 use lv52xx::Chain;
 use lv52xx::bus::TwoWireSpi;

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 use embedded_hal::spi::SpiBus;
-use lv52xx_sim::{MODE_0, Protocol, Sim};
+use lv52xx_sim::MODE_0;
 
-use super::light::{CHIPS, LEDS, Stage, attach_wall, shift, stripes};
+use super::light::{CHIPS, LEDS, Stage, Wall, shift, stripes};
 use super::matrix::{self, ssd1306_brightness, ssd1306_checkerboard};
 use crate::trace::Frame;
 
@@ -20,7 +20,7 @@ pub enum Expected {
     Lv5230bgBrightness,
     Lv5230bgScroll,
     /// Moving stripes on this many chips.
-    Wall(u8, Stage),
+    Stripes(u8, Stage),
     /// Stripes that stand still, and then nothing on the wire.
     Still(Stage),
     /// One more LED of the stripes in each frame, on a dark wall.
@@ -50,20 +50,24 @@ impl Expected {
                 f64::from(matrix::brightness(frame)) / 64.0
             }),
             Self::Lv5230bgScroll => matrix::check_ticker(frames),
-            Self::Wall(chips, stage) => {
-                check_wall(chips, stage, set_up, frames, |frame| stripes(shift(frame)))
-            }
+            Self::Stripes(chips, stage) => check_wall(chips, stage, set_up, frames, |frame| {
+                stripes(shift(frame), LEDS)
+            }),
             Self::Still(stage) => {
-                check_wall(CHIPS, stage, set_up, frames, |_| stripes(0))?;
+                check_wall(CHIPS, stage, set_up, frames, |_| stripes(0, LEDS))?;
                 check_bytes(frames, |_| Vec::new())
             }
             Self::OneLed => {
                 let levels = one_led_a_frame(vec![0; 3 * LEDS]);
                 check_wall(CHIPS, Stage::Plain, set_up, frames, levels)
             }
-            Self::OneLedOfStripes(stage) => {
-                check_wall(CHIPS, stage, set_up, frames, one_led_a_frame(stripes(0)))
-            }
+            Self::OneLedOfStripes(stage) => check_wall(
+                CHIPS,
+                stage,
+                set_up,
+                frames,
+                one_led_a_frame(stripes(0, LEDS)),
+            ),
         }
     }
 }
@@ -72,7 +76,7 @@ impl Expected {
 fn one_led_a_frame(mut levels: Vec<u8>) -> impl FnMut(usize) -> Vec<u8> {
     move |frame| {
         let red = 3 * (LEDS - 1 - shift(frame));
-        levels[red..red + 3].copy_from_slice(&stripes(shift(frame))[red..red + 3]);
+        levels[red..red + 3].copy_from_slice(&stripes(shift(frame), LEDS)[red..red + 3]);
         levels.clone()
     }
 }
@@ -94,10 +98,8 @@ fn check_wall(
     frames: &[Frame],
     mut levels: impl FnMut(usize) -> Vec<u8>,
 ) -> Result<()> {
-    let sim = Sim::new();
-    let wires = sim.wires(Protocol::TwoWire);
-    let chips = attach_wall(&wires, chips)?;
-    let mut spi = wires.spi(5_000_000, MODE_0);
+    let wall = Wall::new(1, chips)?;
+    let mut spi = wall.buses[0].spi(5_000_000, MODE_0);
     // The stub SPI gives each transfer an address, which is not on the wire.
     let mut play = |writes: &[Vec<u8>]| -> Result<()> {
         writes.iter().try_for_each(|write| spi.write(&write[1..]))?;
@@ -105,10 +107,10 @@ fn check_wall(
     };
     play(set_up)?;
     for (number, frame) in (1..).zip(frames) {
+        wall.begin_frame();
         play(&frame.writes)?;
-        let verdict = stage.check(&chips, &levels(number));
+        let verdict = wall.check(stage, &levels(number));
         verdict.with_context(|| format!("in frame {number}"))?;
     }
-    ensure!(sim.problems().is_empty(), "{:?}", sim.problems());
     Ok(())
 }

@@ -21,16 +21,19 @@ const VALUES: [&str; 9] = [
 /// An LV5237JA's full frame on 2-wire: the start, the address, the register and nine duties.
 const BITS_A_CHIP: u64 = 10 + 9 * (2 + 9);
 
+/// `size_of` on the Cortex-M0+, of a driver without a bus or of a future on a stub bus.
 pub fn ram() -> Result<Table> {
     let sizes = Image::open("ram")?.run(10)?.figures();
     ensure!(sizes.len() == VALUES.len(), "ram reported {sizes:?}");
     let row = |(value, size)| Row::new(value, [Figure::bytes(size)]);
     Ok(Table {
-        headings: &["Driver or future", "RAM"],
+        headings: vec!["Driver or future", "RAM"],
         rows: VALUES.into_iter().zip(sizes).map(row).collect(),
     })
 }
 
+/// Every duty changes, and the flush is on 2-wire over the stub SPI. A chip costs less where a
+/// transfer happens to need no padding. The stack is the deepest that a flush goes below its caller.
 pub fn scaling() -> Result<Table> {
     let trace = Image::open("scaling")?.run(100)?;
     // Each measured flush lies between a pair of marks.
@@ -49,6 +52,6 @@ pub fn scaling() -> Result<Table> {
         rows.push(Row::new(format!("{chips} LV5237JA"), cells));
     }
     ensure!(rows.len() == 4, "scaling stopped early");
-    let headings = &["Flush of a chain", "Cycles a chip", "Stack"];
+    let headings = vec!["Flush of a chain", "Cycles a chip", "Stack"];
     Ok(Table { headings, rows })
 }

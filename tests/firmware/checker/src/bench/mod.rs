@@ -5,6 +5,7 @@ mod expected;
 mod footprint;
 mod light;
 mod matrix;
+mod page;
 mod programs;
 mod table;
 #[cfg(feature = "wire-time")]
@@ -18,24 +19,22 @@ use table::Table;
 use crate::image::Image;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../docs/performance.md");
-const BEGIN: &str = "<!-- Written by `.ci/bench record`. -->\n";
-const END: &str = "<!-- End of the figures. -->";
 
 pub fn run(arguments: &[&str]) -> Result<()> {
     match *arguments {
         ["images", filter] => println!("{}", programs::images(filter)?.join("\n")),
-        ["programs", filter] => print!("{}", markdown(&programs::tables(filter)?)),
-        ["wall"] => print!("{}", boards::walls()?),
+        ["programs", filter] => print(&programs::tables(filter)?),
+        ["wall-images"] => println!("{}", boards::wall_images().join("\n")),
+        ["wall"] => print(&[boards::walls()?]),
         [] => drop(measure_all()?),
         ["record"] => {
-            let (_, figures) = measure_all()?;
-            let [before, _, after] = page()?;
-            fs::write(PAGE, [&before, BEGIN, &figures, END, &after].concat())?;
+            let (compiler, tables) = measure_all()?;
+            let page = page::record(&fs::read_to_string(PAGE)?, &compiler, &tables)?;
+            fs::write(PAGE, page)?;
         }
         ["check"] => {
-            let (tables, _) = measure_all()?;
-            let [_, recorded, _] = page()?;
-            table::gate(&tables, &recorded)
+            let (_, tables) = measure_all()?;
+            table::gate(&tables, &fs::read_to_string(PAGE)?)
                 .context("if the change is meant, run `.ci/bench record`")?;
         }
         _ => bail!("{arguments:?} is not a command: see the top of .ci/bench"),
@@ -43,20 +42,12 @@ pub fn run(arguments: &[&str]) -> Result<()> {
     Ok(())
 }
 
-/// The page before, within and after its figures.
-fn page() -> Result<[String; 3]> {
-    let page = fs::read_to_string(PAGE)?;
-    let (before, rest) = page.split_once(BEGIN).context("the page has no figures")?;
-    let (figures, after) = rest.split_once(END).context("the figures have no end")?;
-    Ok([before, figures, after].map(String::from))
+fn print(tables: &[Table]) {
+    tables.iter().for_each(|table| println!("{table}"));
 }
 
-fn markdown(tables: &[Table]) -> String {
-    tables.iter().map(|table| format!("{table}\n")).collect()
-}
-
-/// Prints all tables, and returns them with that text.
-fn measure_all() -> Result<(Vec<Table>, String)> {
+/// Prints the compiler's name and all tables, and returns them.
+fn measure_all() -> Result<(String, Vec<Table>)> {
     let mut tables = programs::tables("")?;
     tables.extend([
         boards::walls()?,
@@ -67,7 +58,7 @@ fn measure_all() -> Result<(Vec<Table>, String)> {
         wire::table()?,
     ]);
     let compiler = Image::open("empty")?.compiler()?;
-    let text = format!("\nBuilt with {compiler}.\n\n{}", markdown(&tables));
-    print!("{text}");
-    Ok((tables, text))
+    println!("\nBuilt with {compiler}.\n");
+    print(&tables);
+    Ok((compiler, tables))
 }

@@ -1,10 +1,13 @@
 //! Whole programs on stub buses, each beside a baseline that does the same work.
+//!
+//! A program sets its chips up, and then sends frames in a loop, with values that the compiler
+//! cannot foresee. It ignores bus errors.
 
 use anyhow::{Context, Result, ensure};
 
 use super::expected::Expected::{self, *};
 use super::light::CHIPS;
-use super::light::Stage::{Dimmed, Limited, Plain};
+use super::light::Stage::{Dimmed, DimmedByHand, Limited, Plain};
 use super::table::{Figure, Row, Table};
 use crate::image::Image;
 
@@ -13,72 +16,86 @@ const FRAMES: u32 = 5;
 const EMPTY: &str = "empty";
 const FULL_WALL: &str = "wall_write";
 const HALF_WALL: &str = "wall_half";
+const COLUMNS: [&str; 6] = ["Flash", "Ratio", "Cycles", "Ratio", "Whole image", "Stack"];
 
 /// The image, what it does, and what it must send.
 type Program = (&'static str, &'static str, Expected);
 
-/// Each group begins with its baseline.
+/// Each table's title and its groups. A group begins with its baseline.
 #[rustfmt::skip]
-const GROUPS: [&[Program]; 5] = [
-    &[
-        ("pca9685", "pwm-pca9685, 16 channels", Pca9685),
-        ("lv52511mn", "LV52511MN, 16 channels", Duties(0x06)),
-        ("readme", "with `set_current`, `all_off`, `set_color`", Duties(0x06)),
-        ("lv5235v", "LV5235V, 16 channels", Duties(0x15)),
-        ("by_hand", "LV52511MN with no driver", Duties(0x06)),
-    ],
-    &[
-        ("ssd1306", "ssd1306, 119 dots", Ssd1306),
-        ("lv5230bg", "LV5230BG, 119 dots", Lv5230bg),
-    ],
-    &[
-        ("ssd1306_brightness", "ssd1306, dots and brightness", Ssd1306Brightness),
-        ("lv5230bg_brightness", "LV5230BG, dots and brightness", Lv5230bgBrightness),
-        ("lv5230bg_scroll", "text and a scroll", Lv5230bgScroll),
-    ],
-    &[
-        ("wall_by_hand", "56 LV52511MN, a plain encoder", Wall(CHIPS, Plain)),
-        (FULL_WALL, "56 LV52511MN, every duty changed", Wall(CHIPS, Plain)),
-        ("wall_one_led", "one LED changed", OneLed),
-        ("wall_fits", "every duty, under a limit that it fits", Wall(CHIPS, Plain)),
-        ("wall_limited", "under a limit that dims it", Wall(CHIPS, Limited(4))),
-    ],
-    &[
-        ("wall_dimmer_by_hand", "dimmed and limited, no driver", Wall(CHIPS, Dimmed(4))),
-        ("wall_dimmer", "`Dimmer` and `Limited`", Wall(CHIPS, Dimmed(4))),
-        ("wall_dimmer_idle", "nothing changed", Still(Dimmed(4))),
-        ("wall_dimmer_one_led", "one LED changed, and it fits", OneLedOfStripes(Dimmed(40))),
-    ],
+const TABLES: [(&str, &[&[Program]]); 3] = [
+    ("16 channels", &[
+        &[
+            ("pca9685", "pwm-pca9685", Pca9685),
+            ("lv52511mn", "LV52511MN", Duties(0x06)),
+            ("readme", "with currents and colours", Duties(0x06)),
+            ("lv5235v", "LV5235V", Duties(0x15)),
+            ("by_hand", "LV52511MN, no driver", Duties(0x06)),
+        ],
+    ]),
+    ("119 dots", &[
+        &[
+            ("ssd1306", "ssd1306", Ssd1306),
+            ("lv5230bg", "LV5230BG", Lv5230bg),
+        ],
+        &[
+            ("ssd1306_brightness", "new brightness too", Ssd1306Brightness),
+            ("lv5230bg_brightness", "LV5230BG", Lv5230bgBrightness),
+            ("lv5230bg_scroll", "text and a scroll", Lv5230bgScroll),
+        ],
+    ]),
+    ("56 LV52511MN", &[
+        &[
+            ("wall_by_hand", "no driver", Stripes(CHIPS, Plain)),
+            (FULL_WALL, "a `Chain`", Stripes(CHIPS, Plain)),
+            ("wall_one_led", "one LED changed", OneLed),
+            ("wall_fits", "a limit that it fits", Stripes(CHIPS, Plain)),
+            ("wall_limited", "a limit that dims", Stripes(CHIPS, Limited(4))),
+        ],
+        &[
+            ("wall_dimmer_by_hand", "dimmed and limited, no driver", Stripes(CHIPS, DimmedByHand(4))),
+            ("wall_dimmer", "`Dimmer` and `Limited`", Stripes(CHIPS, Dimmed(4))),
+            ("wall_dimmer_idle", "nothing changed", Still(Dimmed(4))),
+            ("wall_dimmer_one_led", "one LED, and it fits", OneLedOfStripes(Dimmed(40))),
+        ],
+    ]),
 ];
 
 struct Cost {
+    /// Code, constants and initial values, less those of an empty program, and less `memcpy` and its
+    /// kin.
     flash: u64,
+    /// All flash but a boot loader.
     whole_image: u64,
+    /// From the first setter to the last byte, with the making of the picture and the stub bus.
     cycles: u64,
+    /// The deepest since reset.
     stack: u64,
 }
 
 /// The programs whose image has `filter` in its name, each group behind its baseline.
-fn chosen(filter: &str) -> Result<Vec<Vec<Program>>> {
-    let choose = |group: &[Program]| {
+fn chosen(groups: &[&[Program]], filter: &str) -> Vec<Vec<Program>> {
+    let choose = |group: &&[Program]| {
         let is_wanted = |(image, ..): &&Program| image.contains(filter);
         group.iter().find(is_wanted)?;
         let others = group[1..].iter().filter(is_wanted);
         Some(group[..1].iter().chain(others).copied().collect())
     };
-    let groups: Vec<_> = GROUPS.into_iter().filter_map(choose).collect();
-    let all: Vec<_> = GROUPS.concat().iter().map(|program| program.0).collect();
-    ensure!(
-        !groups.is_empty(),
-        "no program is called `{filter}`: try {}",
-        all.join(", ")
-    );
-    Ok(groups)
+    groups.iter().filter_map(choose).collect()
 }
 
 /// The images that [`tables`] needs.
 pub fn images(filter: &str) -> Result<Vec<&'static str>> {
-    let mut images: Vec<_> = chosen(filter)?.concat().iter().map(|it| it.0).collect();
+    let named = |filter| {
+        let groups = TABLES.iter().flat_map(|(_, groups)| chosen(groups, filter));
+        Vec::from_iter(groups.flatten().map(|(image, ..)| image))
+    };
+    let mut images = named(filter);
+    ensure!(
+        !images.is_empty(),
+        "no program is called `{filter}`: try {}",
+        named("").join(", ")
+    );
     if images.contains(&FULL_WALL) {
         images.push(HALF_WALL);
     }
@@ -87,57 +104,57 @@ pub fn images(filter: &str) -> Result<Vec<&'static str>> {
 }
 
 pub fn tables(filter: &str) -> Result<Vec<Table>> {
-    let mut rows = Vec::new();
-    for group in chosen(filter)? {
-        let mut baseline: Option<Cost> = None;
-        for (image, what, expected) in group {
-            let cost = measure(image, expected).with_context(|| format!("in {image}"))?;
-            let cells = [
-                Some(Figure::bytes(cost.flash)),
-                baseline
-                    .as_ref()
-                    .map(|it| Figure::ratio(cost.flash, it.flash)),
-                Some(Figure::cycles(cost.cycles)),
-                baseline
-                    .as_ref()
-                    .map(|it| Figure::ratio(cost.cycles, it.cycles)),
-                Some(Figure::bytes(cost.whole_image)),
-                Some(Figure::bytes(cost.stack)),
-            ];
-            let mark = if baseline.is_none() { "**" } else { "" };
-            rows.push(Row::new(format!("`{image}`: {mark}{what}{mark}"), cells));
-            baseline.get_or_insert(cost);
+    let mut tables = Vec::new();
+    for (title, groups) in TABLES {
+        let mut rows = Vec::new();
+        for group in chosen(groups, filter) {
+            rows.extend(compare(&group)?);
+        }
+        if !rows.is_empty() {
+            let headings = [&[title][..], &COLUMNS].concat();
+            tables.push(Table { headings, rows });
         }
     }
-    let headings = &[
-        "Program",
-        "Flash",
-        "Ratio",
-        "Cycles",
-        "Ratio",
-        "Whole image",
-        "Stack",
-    ];
-    let mut tables = vec![Table { headings, rows }];
     if images(filter)?.contains(&HALF_WALL) {
         tables.push(growth()?);
     }
     Ok(tables)
 }
 
+fn compare(group: &[Program]) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    let mut baseline: Option<Cost> = None;
+    for &(image, what, expected) in group {
+        let cost = measure(image, expected).with_context(|| format!("in {image}"))?;
+        let ratio = |of: fn(&Cost) -> u64| Some(Figure::ratio(of(&cost), of(baseline.as_ref()?)));
+        let cells = [
+            Some(Figure::bytes(cost.flash)),
+            ratio(|cost| cost.flash),
+            Some(Figure::cycles(cost.cycles)),
+            ratio(|cost| cost.cycles),
+            Some(Figure::bytes(cost.whole_image)),
+            Some(Figure::bytes(cost.stack)),
+        ];
+        let mark = if baseline.is_none() { "**" } else { "" };
+        rows.push(Row::new(format!("`{image}`: {mark}{what}{mark}"), cells));
+        baseline.get_or_insert(cost);
+    }
+    Ok(rows)
+}
+
 fn growth() -> Result<Table> {
-    let half = measure(HALF_WALL, Wall(CHIPS / 2, Plain))?.flash;
+    let half = measure(HALF_WALL, Stripes(CHIPS / 2, Plain))?.flash;
     let full = flash(&Image::open(FULL_WALL)?)?;
     let each = full.saturating_sub(half) / u64::from(CHIPS / 2);
     let cells = [half, full, each].map(Figure::bytes);
     Ok(Table {
-        headings: &[
+        headings: vec![
             "Flash by length",
             "28 chips",
             "56 chips",
             "Each further chip",
         ],
-        rows: vec![Row::new("`wall_write`, on `Chain::consecutive`", cells)],
+        rows: vec![Row::new("`wall_write`", cells)],
     })
 }
 
@@ -151,13 +168,11 @@ fn measure(name: &str, expected: Expected) -> Result<Cost> {
     let frames = trace.frames();
     ensure!(frames.len() == FRAMES as usize, "the program stopped early");
     expected.check(&trace.set_up(), &frames)?;
+    let cycles = frames[1..].iter().map(|frame| frame.cycles);
     Ok(Cost {
         flash: flash(&image)?,
         whole_image: image.whole_flash()?,
-        cycles: frames[1..]
-            .iter()
-            .map(|frame| frame.cycles)
-            .fold(0, u64::max),
+        cycles: cycles.fold(0, u64::max),
         stack: trace.deepest_stack(),
     })
 }

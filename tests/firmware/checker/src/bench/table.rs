@@ -53,10 +53,6 @@ impl Figure {
         }
     }
 
-    pub fn percent(share: f64) -> Self {
-        Self::speed(100.0 * share, " %", 1)
-    }
-
     pub fn per_second(rate: f64) -> Self {
         Self::speed(rate, "", 0)
     }
@@ -115,7 +111,7 @@ impl Row {
 
 pub struct Table {
     /// The first stands over the labels.
-    pub headings: &'static [&'static str],
+    pub headings: Vec<&'static str>,
     pub rows: Vec<Row>,
 }
 
@@ -190,7 +186,7 @@ mod tests {
     fn table(rows: &[(&str, Figure)]) -> Table {
         let row = |&(label, figure)| Row::new(label, [Some(Figure::cycles(9)), None, Some(figure)]);
         Table {
-            headings: &["Program", "First", "Blank", "Last"],
+            headings: vec!["Program", "First", "Blank", "Last"],
             rows: rows.iter().map(row).collect(),
         }
     }
@@ -207,9 +203,9 @@ mod tests {
     }
 
     #[test]
-    fn a_share_may_grow_or_fall_by_the_margin_and_no_more() {
-        let with = |share| passes(Figure::percent(share), Figure::percent(0.8));
-        assert_eq!([0.9, 0.76, 0.759].map(with), [true, true, false]);
+    fn a_speed_may_grow_or_fall_by_the_margin_and_no_more() {
+        let with = |rate| passes(Figure::per_second(rate), Figure::per_second(200.0));
+        assert_eq!([300.0, 190.0, 189.0].map(with), [true, true, false]);
     }
 
     #[test]
@@ -220,7 +216,7 @@ mod tests {
 
     #[test]
     fn a_record_in_another_unit_fails() {
-        assert!(!passes(Figure::bytes(1), Figure::percent(0.8)));
+        assert!(!passes(Figure::bytes(1), Figure::megahertz(2.0)));
     }
 
     #[test]

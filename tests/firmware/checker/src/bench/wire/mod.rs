@@ -1,4 +1,8 @@
 //! The time that flushes take on the simulator, over the least that is possible.
+//!
+//! A chain of eight chips gets about 100 seeded random updates, once for each type of RGB chip that
+//! has the bus. Each flush must choose frames as good as the optimum's, so what is left above 1.000
+//! is the time that the bus adds. The updates turn no switch, which may take an extra frame.
 
 mod optimum;
 mod rig;
@@ -88,7 +92,7 @@ pub fn table() -> Result<Table> {
             lv5237ja Lv5237ja, lv5239ta Lv5239ta, lv52511mn Lv52511mn),
         sparse_only("2-wire SPI, a lone LV52511MN", lone),
     ];
-    let headings = &[
+    let headings = vec![
         "Wire time over the least possible",
         "Sparse",
         "Full",

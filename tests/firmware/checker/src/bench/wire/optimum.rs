@@ -1,4 +1,8 @@
 //! The least wire time of an update. It shares no code and no figures with the library.
+//!
+//! It takes the registers that changed in the simulated chips, and tries every way to cut them into
+//! frames. It has no padding: an 8-bit SPI rounds each transfer up to whole bytes, which a chain
+//! shares among its chips. A lone chip cannot, so one changed duty is 37 bits and takes 40.
 
 use embedded_hal::i2c::I2c;
 use lv52xx_sim::{Protocol, Sim};
