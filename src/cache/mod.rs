@@ -8,8 +8,8 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `registers` | the two copies, and which slots are unsent |
-//! | `state` | how much is known of the chip |
+//! | `registers` | the two copies, and which slots are unsent or doubtful |
+//! | `state` | what the chip may hold in those slots |
 //! | `slots` | sets of slots |
 //! | `plan` | the cheapest bursts that carry a set of slots |
 //! | `position` | how far a flush or a refresh has got |
@@ -22,6 +22,6 @@ mod state;
 
 pub(crate) use plan::{next_burst, total_clocks};
 pub(crate) use position::Position;
-pub(crate) use registers::{Cache, Content, Image};
+pub(crate) use registers::{Cache, Image};
 pub(crate) use slots::Slots;
 pub(crate) use state::State;

@@ -1,7 +1,8 @@
-//! The wanted and the staged copy of a chip's registers.
+//! The wanted and the staged copy of a chip's registers, and the one record of what it may hold.
 
 use core::ops::{BitAndAssign, Range};
 
+use super::state::History;
 use super::{Slots, State};
 use crate::bus::Failure;
 
@@ -9,17 +10,6 @@ use crate::bus::Failure;
 pub trait Image: Copy + core::fmt::Debug + Send + Sync + AsRef<[u8]> + AsMut<[u8]> {}
 
 impl<const N: usize> Image for [u8; N] {}
-
-/// How the staged copy relates to the wanted one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
-    /// They are equal, so a flush need not compare them.
-    AsWanted,
-    /// They may differ: a setter was called since, or the staged copy is dimmed.
-    Other,
-    /// The staged copy lacks something that brightens, which is left to a second pass.
-    Partial,
-}
 
 /// Several methods take `every`: the slots of all the chip's registers.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +21,7 @@ pub struct Cache<I, S> {
     /// The slots in which the chip may differ from `staged`.
     unsent: S,
     state: State,
-    content: Content,
+    history: History,
     /// The bus's count of dropped transfers, when it was last looked at.
     interruptions: u16,
 }
@@ -44,7 +34,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
             staged: reset,
             unsent: every,
             state: State::New,
-            content: Content::Other,
+            history: History::NeverSent,
             interruptions: 0,
         }
     }
@@ -53,7 +43,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
     pub const fn known(image: I) -> Self {
         Self {
             state: State::Known,
-            content: Content::AsWanted,
+            history: History::Settled,
             ..Self::new(image, image, S::NONE)
         }
     }
@@ -63,16 +53,11 @@ impl<I: Image, S: Slots> Cache<I, S> {
     }
 
     pub fn wanted_mut(&mut self) -> &mut I {
-        self.wanted_mut_and_staged().0
+        &mut self.wanted
     }
 
     pub fn wanted_mut_and_staged(&mut self) -> (&mut I, &I) {
-        self.content = Content::Other;
         (&mut self.wanted, &self.staged)
-    }
-
-    pub fn content(&self) -> Content {
-        self.content
     }
 
     pub fn staged(&self) -> &I {
@@ -87,6 +72,20 @@ impl<I: Image, S: Slots> Cache<I, S> {
         self.state
     }
 
+    /// The unsent slots in which the chip may hold a value that was staged earlier, because a
+    /// flush has not finished. After a mere reset or `invalidate` there are none.
+    pub fn doubtful(&self) -> S {
+        match self.history {
+            History::Unfinished => self.unsent,
+            History::Settled | History::NeverSent => S::NONE,
+        }
+    }
+
+    /// Whether no flush has ever finished.
+    pub fn was_never_sent(&self) -> bool {
+        self.history == History::NeverSent
+    }
+
     /// Whether the chip holds the staged copy.
     pub fn is_sent(&self) -> bool {
         self.unsent == S::NONE
@@ -94,20 +93,19 @@ impl<I: Image, S: Slots> Cache<I, S> {
 
     /// Whether the chip holds what is wanted.
     pub fn is_flushed(&self) -> bool {
-        self.is_sent()
-            && (self.content == Content::AsWanted || self.wanted.as_ref() == self.staged.as_ref())
+        self.is_sent() && self.wanted.as_ref() == self.staged.as_ref()
     }
 
     /// Stages what is wanted.
     pub fn stage(&mut self) {
         self.unsent = copy_changes(&self.wanted, &mut self.staged, self.unsent);
-        self.note_staging(Content::AsWanted);
+        self.note_staging();
     }
 
     /// Stages `image` in place of what is wanted.
-    pub fn stage_image(&mut self, image: &I, content: Content) {
+    pub fn stage_image(&mut self, image: &I) {
         self.unsent = copy_changes(image, &mut self.staged, self.unsent);
-        self.note_staging(content);
+        self.note_staging();
     }
 
     /// Stages one value in place of what is wanted in its slot.
@@ -117,7 +115,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
                 self.unsent.insert(slot);
             }
         }
-        self.note_staging(Content::Other);
+        self.note_staging();
     }
 
     /// Stages what is wanted in `slots`.
@@ -131,13 +129,15 @@ impl<I: Image, S: Slots> Cache<I, S> {
                 }
             }
         }
-        self.note_staging(Content::Other);
+        self.note_staging();
     }
 
-    fn note_staging(&mut self, content: Content) {
-        self.content = content;
+    fn note_staging(&mut self) {
         if self.state == State::New {
             self.state = State::Unknown;
+        }
+        if self.history == History::Settled {
+            self.history = History::Unfinished;
         }
     }
 
@@ -167,7 +167,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
 
     fn note_delivery(&mut self) {
         if self.is_sent() {
-            self.state = State::Known;
+            (self.state, self.history) = (State::Known, History::Settled);
         } else if self.state == State::Absent {
             self.state = State::MaybeReset;
         }
@@ -177,7 +177,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
     pub fn note_failure(&mut self, failure: Failure, every: S) {
         if let Some(state) = self.state.after(failure) {
             self.state = state;
-            self.unsent.insert_all(every);
+            self.mark_every_register_unsent(every);
         }
     }
 
@@ -185,6 +185,14 @@ impl<I: Image, S: Slots> Cache<I, S> {
     pub fn invalidate(&mut self, every: S) {
         if self.state != State::New {
             self.state = State::Unknown;
+        }
+        self.mark_every_register_unsent(every);
+    }
+
+    fn mark_every_register_unsent(&mut self, every: S) {
+        // A flush that found nothing to send has finished, although the bus delivered nothing.
+        if self.is_sent() {
+            self.history = History::Settled;
         }
         self.unsent.insert_all(every);
     }
@@ -203,7 +211,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
     /// Takes the user's word that the chip holds the staged copy.
     pub fn assume_sent(&mut self) {
         self.unsent = S::NONE;
-        self.state = State::Known;
+        (self.state, self.history) = (State::Known, History::Settled);
     }
 }
 

@@ -17,6 +17,18 @@ pub enum State {
     New,
 }
 
+/// How the last flush ended. A `State` cannot tell: a chip that may have been reset has every
+/// register unsent, whether or not a flush was under way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum History {
+    /// The last flush completed.
+    Settled,
+    /// A flush has begun since, and has not completed if any slot is unsent.
+    Unfinished,
+    /// No flush has ever completed.
+    NeverSent,
+}
+
 impl State {
     /// Whether the chip may show a picture that this driver never sent.
     pub fn may_hold_anything(self) -> bool {

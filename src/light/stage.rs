@@ -5,8 +5,7 @@
 
 use super::levels::{Levels, Pins, multiply, sums};
 use super::scale::Scale;
-use crate::cache::Content;
-use crate::rgb::engine::{AsWanted, Chip, ChipList, Staged, Staging, chip_view};
+use crate::rgb::engine::{AsWanted, Chip, ChipList, Content, Staged, Staging, chip_view};
 use crate::rgb::model::{Electrical, Model};
 use crate::rgb::{Color, ColorOrder};
 
@@ -156,7 +155,7 @@ impl<M: Model> Chip<M> {
         }
         let mut image = *self.cache.wanted();
         self.render(&mut image, dimming, allowance);
-        self.stage_image(&mut image, Content::Other);
+        self.stage_image(&mut image, Content::Dimmed);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Disabling outputs ahead of the rest of a flush.
 //!
 //! The enables normally go out last. Two kinds of output need theirs cleared first as well: one
-//! that is to fade in, which is assumed to start when its enable is set, and one that would flash
+//! that is to fade in, which is assumed to start when its enable is set, and one that would glitch
 //! while its other settings change. So the three enable registers have a second slot each.
 
 use core::ops::Range;
@@ -99,21 +99,20 @@ impl Change {
         }
     }
 
-    fn is_in_doubt(&self) -> bool {
+    pub fn is_in_doubt(&self) -> bool {
         self.enable_in_doubt || self.mode_in_doubt || self.forced_in_doubt || self.duty_in_doubt
     }
 
-    /// Whether a higher current must wait for this output.
-    pub fn may_darken(&self) -> bool {
+    pub fn darkens(&self) -> bool {
         let level = |it: OutputSettings| u16::from(it.enabled) * it.level_if_enabled();
-        self.is_in_doubt() || level(self.new) < level(self.old)
+        level(self.new) < level(self.old)
     }
 
     /// Whether the usual order (duty and forced-on bit, mode, enable) could show the output
     /// brighter than it both was and will be.
     ///
     /// `fades_out` says that the chip has a fade-out rate. A fade out is meant to start at its duty.
-    pub fn would_flash(&self, fades_out: bool) -> bool {
+    pub fn would_glitch(&self, fades_out: bool) -> bool {
         let (old, new) = (self.old, self.new);
         let will_show = new.enabled || fades_out && new.fades();
         let will_be = u16::from(will_show) * new.level_if_enabled();

@@ -9,8 +9,8 @@ use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::{Channel, Color, FadeRate, Led, Model};
-use crate::cache::{Content, Slots, State};
-use crate::rgb::model::{History, Mask, Order};
+use crate::cache::{Slots, State};
+use crate::rgb::model::{Order, SlotBits};
 use crate::rgb::order::{CurrentChanges, Trend};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
@@ -57,26 +57,27 @@ impl FadeOrder {
         change.new.enabled && change.new.fades() && (enable_unsent || change.old.enabled && is_new)
     }
 
-    fn plan_outputs(
-        &mut self,
-        cache: &mut Registers,
-        image: &mut [u8],
-        fading_in: u32,
-        history: History,
-    ) -> bool {
-        let in_doubt =
-            history.in_doubt(cache.unsent()) & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
+    fn plan_outputs(&mut self, cache: &mut Registers, image: &mut [u8], fading_in: u32) -> bool {
+        // Until a flush has completed, the chip may hold the settings of earlier firmware.
+        let is_first = cache.was_never_sent();
+        let doubtful = if is_first {
+            cache.unsent()
+        } else {
+            cache.doubtful()
+        };
+        let in_doubt = doubtful & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
         let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
         let mut held_back = false;
         for &color in &Color::ALL {
             let trend = self
                 .currents
-                .track::<Model>(cache, image, color, history, &mut held_back);
+                .track::<Model>(cache, image, color, &mut held_back);
             for channel in Led::ALL.map(|led| Channel::new(led, color)) {
                 let change = Change::new(cache.staged(), image, in_doubt, channel);
-                self.rising_currents_last |= trend == Trend::Rises && change.may_darken();
+                let may_darken = change.darkens() || !is_first && change.is_in_doubt();
+                self.rising_currents_last |= trend == Trend::Rises && may_darken;
                 let fades_in = fading_in.contains(channel as u8);
-                if change.would_flash(fades_out)
+                if change.would_glitch(fades_out)
                     || fades_in && self.restarts_fade(cache, channel, &change)
                 {
                     self.early.disable(cache, channel);
@@ -114,19 +115,12 @@ impl Order for FadeOrder {
         }
     }
 
-    fn choose(
-        &mut self,
-        cache: &mut Registers,
-        image: &mut Self::Image,
-        content: Content,
-        history: History,
-    ) -> bool {
+    fn choose(&mut self, cache: &mut Registers, image: &mut Self::Image, is_whole: bool) -> bool {
         let is_new = cache.state() == State::New;
-        if history == History::None {
+        if cache.was_never_sent() {
             self.changed = (1 << FIRST_DUTY) - 1;
         }
         // A fade in brightens, so a partial image leaves it to the second pass.
-        let is_whole = content != Content::Partial;
         let fading_in = if is_whole {
             core::mem::take(&mut self.fading_in)
         } else {
@@ -137,8 +131,8 @@ impl Order for FadeOrder {
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
         let compared = if self.changed == 0 { FIRST_DUTY } else { END }.into();
         let differs = image.get(..compared) != cache.staged().get(..compared);
-        let held_back = (is_new || fading_in != 0 || differs)
-            && self.plan_outputs(cache, image, fading_in, history);
+        let held_back =
+            (is_new || fading_in != 0 || differs) && self.plan_outputs(cache, image, fading_in);
         if let Some(duties) = cache.wanted().last_chunk().filter(|_| is_whole) {
             self.flushed_duties = *duties;
         }

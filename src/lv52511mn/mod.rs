@@ -83,6 +83,6 @@ impl<B> Lv52511mn<B> {
     /// that makes it no longer and shows no channel too bright for a moment. Other groups go out
     /// as single duties.
     pub fn set_group_duty(&mut self, group: Group, duty: u8) {
-        self.set_register(registers::group_duty(group), duty);
+        order::set_group_duty(&mut self.chip, group, duty);
     }
 }

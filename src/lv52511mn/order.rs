@@ -3,10 +3,11 @@
 use super::Model;
 use super::group::Group;
 use super::registers::{self, END};
-use super::requests::{Requests, group_at};
-use crate::bus::Cost;
-use crate::cache::{Content, Slots, next_burst};
-use crate::rgb::model::{CacheOf, History, Order, Planner, Step};
+use super::requests::Requests;
+use crate::bus::{Burst, Cost};
+use crate::cache::Slots;
+use crate::rgb::engine::{Chip, Rules};
+use crate::rgb::model::{CacheOf, Order};
 use crate::rgb::order::FullOnOrder;
 
 type Singles = FullOnOrder<Model>;
@@ -30,18 +31,18 @@ impl Order for GroupOrder {
         Singles::plainly_due(unsent)
     }
 
+    fn note_dimmed(&mut self, _: &mut CacheOf<Self>, _: &Self::Image) {
+        // The groups' duties are not dimmed.
+        self.requests = Requests::NONE;
+    }
+
     fn choose(
         &mut self,
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
-        content: Content,
-        history: History,
+        is_whole: bool,
     ) -> bool {
-        if content != Content::AsWanted {
-            // The groups' duties are not dimmed.
-            self.requests = Requests::NONE;
-        }
-        self.singles.choose(cache, image, content, history)
+        self.singles.choose(cache, image, is_whole)
     }
 
     fn due(&self, unsent: u32) -> u32 {
@@ -51,45 +52,29 @@ impl Order for GroupOrder {
     fn all_sent(&mut self) {
         self.singles.all_sent();
     }
+}
 
-    fn write_register(
-        &mut self,
-        wanted: &mut [u8],
-        register: u8,
-        value: u8,
-    ) -> Option<&'static Planner<Self>> {
-        let Some(group) = group_at(register) else {
-            *wanted.get_mut(usize::from(register))? = value;
-            return None;
-        };
-        for channel in group.channels() {
-            registers::duty(channel).write(wanted, value);
-        }
-        let others = self.requests.iter().filter(|&(other, _)| other != group);
-        self.requests = Requests::collect(others.chain([(group, value)]));
-        Some(&Planner {
-            stage: stage_and_drop_flashing_groups,
-            own_bursts: Some(groups_first),
-            ..Planner::SAFE_ORDER
-        })
+/// Sets the duties of `group`, and has the next flush consider the group's register.
+pub fn set_group_duty(chip: &mut Chip<Model>, group: Group, duty: u8) {
+    for channel in group.channels() {
+        chip.set_duty(channel, duty);
     }
-
-    fn slot_to_read(register: u8) -> u8 {
-        let first = group_at(register).and_then(|group| group.channels().next());
-        first.map_or(register, |channel| registers::duty(channel).address())
-    }
+    let requests = &mut chip.order.requests;
+    let others = requests.iter().filter(|&(other, _)| other != group);
+    *requests = Requests::collect(others.chain([(group, duty)]));
+    chip.rules = Some(&Rules {
+        stage_wanted: stage_and_drop_glitching_groups,
+        next_burst: groups_first,
+    });
 }
 
 /// A channel that was set again after its group shows the group's duty until its own follows.
-fn stage_and_drop_flashing_groups(
-    order: &mut GroupOrder,
-    cache: &mut CacheOf<GroupOrder>,
-    history: History,
-) {
-    let (old, in_doubt) = (*cache.staged(), cache.unsent());
-    let is_unknown = history == History::None || cache.state().may_hold_anything();
-    (Planner::SAFE_ORDER.stage)(order, cache, history);
+fn stage_and_drop_glitching_groups(chip: &mut Chip<Model>) {
+    let (old, in_doubt) = (*chip.cache.staged(), chip.cache.unsent());
+    let is_unknown = chip.cache.was_never_sent() || chip.cache.state().may_hold_anything();
+    chip.stage_wanted_in_order();
 
+    let Chip { order, cache, .. } = chip;
     let is_safe = |&(group, duty): &(Group, u8)| {
         group.channels().all(|channel| {
             let register = registers::duty(channel);
@@ -105,45 +90,29 @@ fn stage_and_drop_flashing_groups(
     order.requests = Requests::collect(requests.filter(is_safe));
 }
 
-fn groups_first<'a>(
-    order: &'a mut GroupOrder,
-    cache: &'a mut CacheOf<GroupOrder>,
-    mut unsent: u32,
-    cost: Cost,
-) -> Option<Step<'a, u32>> {
-    let writes = order.requests.shortest(cache.staged(), unsent, cost);
-    let length = writes.burst_length(0, cost);
-    let later = writes.iter().skip(length.into());
-    order.requests = Requests::collect(later.map(|write| (write.group, write.duty)));
+fn groups_first<'a>(chip: &'a mut Chip<Model>, unsent: &mut u32, cost: Cost) -> Option<Burst<'a>> {
+    let writes = chip.order.requests.shortest(chip.staged(), *unsent, cost);
+    let length = writes.burst_length(0, cost).into();
+    let later = writes.iter().skip(length);
+    chip.order.requests = Requests::collect(later.map(|write| (write.group, write.duty)));
     let Some(first) = writes.iter().next() else {
-        let slots = next_burst(&order.due(unsent), 0..END, cost)?;
-        unsent.remove(slots.clone());
-        let (register, data) = order.burst(cache.staged(), slots)?;
-        return Some(Step {
-            register,
-            data,
-            unsent,
-        });
+        return chip.take_burst(chip.order.due(*unsent), unsent, cost);
     };
 
-    for (value, write) in order
-        .requests
-        .duties
-        .iter_mut()
-        .zip(writes.iter().take(length.into()))
-    {
+    let values = &mut chip.order.requests.duties;
+    for (value, write) in values.iter_mut().zip(writes.iter().take(length)) {
         *value = write.duty;
-        unsent = write.unsent_after(unsent);
-        cache.mark_all_unsent(write.overwrites);
+        *unsent = write.unsent_after(*unsent);
+        chip.cache.mark_all_unsent(write.overwrites);
     }
     // The next group may be on the wire already when this one is reported as delivered.
-    for write in writes.iter().skip(length.into()) {
-        unsent |= write.overwrites;
+    for write in writes.iter().skip(length) {
+        *unsent |= write.overwrites;
     }
-    cache.mark_all_unsent(unsent);
-    Some(Step {
+    chip.cache.mark_all_unsent(*unsent);
+    Some(Burst {
+        address: chip.address.to_7bit(),
         register: registers::group_duty(first.group).address(),
-        data: order.requests.duties.get(..length.into())?,
-        unsent,
+        data: values.get(..length)?,
     })
 }

@@ -6,7 +6,7 @@ use crate::rgb::channel::AnyChannel;
 use crate::rgb::color::ColorOrder;
 use crate::rgb::engine::picture;
 use crate::rgb::fields::PwmPeriod;
-use crate::rgb::model::{HasPwmPeriod, Model, Order};
+use crate::rgb::model::{HasPwmPeriod, Model};
 use crate::{Register, RegisterValue};
 
 /// # Setters and getters
@@ -50,7 +50,7 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Says how the board wires its LEDs, for the colours that are set from now on.
     pub fn set_color_order(&mut self, order: ColorOrder) {
-        self.chip.color_order = order;
+        self.chip.set_color_order(order);
     }
 
     /// How the board wires its LEDs.
@@ -85,12 +85,12 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Sets any register in the chip's `registers` module.
     pub fn set_register<V: RegisterValue>(&mut self, register: Register<M, V>, value: V) {
-        self.chip.write_register(register.address(), value.into());
+        M::write_register(&mut self.chip, register.address(), value.into());
     }
 
     /// What a register was set to. This reads the driver's copy: the chip cannot be read.
     pub fn register<V: RegisterValue>(&self, register: Register<M, V>) -> V {
-        Register::<M, V>::at(M::Order::slot_to_read(register.address())).read(self.chip.wanted())
+        Register::<M, V>::at(M::slot_to_read(register.address())).read(self.chip.wanted())
     }
 
     /// Says that the chip may hold anything, so that the next flush sends every register.

@@ -3,13 +3,13 @@
 //! Staging late lets that work overlap a DMA transfer. Where staging has to hold back something
 //! that brightens, a second pass sends it.
 
-use super::chip::Chip;
+use super::chip::{Chip, Content};
 use super::list::{ChipList, chip_view};
 use super::pass::{self, Pass};
 use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Burst, Bus, Cost, Failure, Outbox};
-use crate::cache::{Content, Position};
-use crate::rgb::model::{Mask, Model};
+use crate::cache::Position;
+use crate::rgb::model::{Model, SlotBits};
 use crate::{Error, RangeError};
 
 pub fn flush<B: BlockingBus, C: ChipList>(
@@ -86,7 +86,7 @@ impl Staged {
     pub fn of<M: Model>(chip: &Chip<M>) -> Self {
         Self {
             unsent: chip.cache.unsent().into(),
-            held_back: chip.cache.content() == Content::Partial,
+            held_back: chip.content == Content::Pending,
         }
     }
 }

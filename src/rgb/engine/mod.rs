@@ -18,7 +18,7 @@ pub mod picture;
 mod probe;
 mod refresh;
 
-pub use chip::{Chip, FULL_ON};
+pub use chip::{Chip, Content, FULL_ON, Rules};
 pub use currents::set_currents;
 #[cfg(feature = "async")]
 pub use flush::flush_async;

@@ -6,7 +6,7 @@ use crate::AddressError;
 use crate::bus::{Bus, Failure};
 use crate::cache::{Position, State};
 use crate::rgb::address::BusKind;
-use crate::rgb::model::{Mask, Model};
+use crate::rgb::model::{Model, SlotBits};
 
 /// What is known of a chip, with its slots widened to a `u64`.
 pub trait Status {

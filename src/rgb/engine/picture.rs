@@ -28,7 +28,7 @@ impl<M: Model> Picture for Chip<M> {
     }
 
     fn set_color_order(&mut self, order: ColorOrder) {
-        self.color_order = order;
+        self.set_color_order(order);
     }
 }
 

@@ -6,7 +6,7 @@ use super::pass::{self, Pass};
 use crate::bus::{BlockingBus, Burst, Cost, Failure, Outbox};
 use crate::cache::{Position, Slots, next_burst};
 use crate::refresh::HEADER_BYTES;
-use crate::rgb::model::{Mask, Model, Order};
+use crate::rgb::model::{Model, Order, SlotBits};
 use crate::{Error, Refresh};
 
 pub fn refresh<B: BlockingBus>(

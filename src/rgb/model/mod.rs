@@ -7,11 +7,12 @@ use core::fmt::Debug;
 use core::hash::Hash;
 
 pub use facts::{Addresses, Electrical, MOST_LEDS, Switches, even_steps};
-pub use order::{CacheOf, History, Mask, Order, Planner, Step};
+pub use order::{CacheOf, Order, SlotBits};
 
 use super::channel::AnyChannel;
 use super::color::Color;
 use super::current_code::Code;
+use super::engine::Chip;
 use super::fields::PwmPeriod;
 use crate::cache::Image;
 
@@ -56,7 +57,7 @@ pub trait HasResetPin: Model {}
 pub trait Spec<Channel>: Sized {
     /// A byte for each register, from 00h to the last duty.
     type Image: Image;
-    type Slots: Mask;
+    type Slots: SlotBits;
     /// The chip's rules for the order of a flush.
     type Order: Order<Image = Self::Image, Slots = Self::Slots>;
 
@@ -80,6 +81,19 @@ pub trait Spec<Channel>: Sized {
 
     /// Undoes whatever else would keep `channel` from showing its level at once.
     fn force_visible(_image: &mut [u8], _channel: Channel) {}
+
+    /// Takes a typed write. A chip overrides this if it has registers beyond its image.
+    fn write_register(chip: &mut Chip<Self>, register: u8, value: u8)
+    where
+        Self: Model,
+    {
+        chip.write_slot(register, value);
+    }
+
+    /// The slot that a typed read of `register` comes from.
+    fn slot_to_read(register: u8) -> u8 {
+        register
+    }
 }
 
 /// The current code of `color` in `image`.

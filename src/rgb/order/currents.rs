@@ -4,10 +4,10 @@
 //! them. After a failed write the chip may hold any code that was staged since, so the direction
 //! is judged against all of those.
 
-use crate::cache::{Cache, Slots};
+use crate::cache::{Cache, Slots, State};
 use crate::rgb::color::Color;
 use crate::rgb::current_code::Code;
-use crate::rgb::model::{History, Mask, Model};
+use crate::rgb::model::{Model, SlotBits};
 
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentChanges {
@@ -42,10 +42,10 @@ impl CurrentChanges {
         cache: &Cache<M::Image, M::Slots>,
         image: &mut [u8],
         color: Color,
-        history: History,
         held_back: &mut bool,
     ) -> Trend {
-        if history == History::None {
+        // Nothing that this driver staged can have reached the chip.
+        if cache.was_never_sent() && matches!(cache.state(), State::New | State::Absent) {
             return Trend::Steady;
         }
         let slot = M::FIRST_CURRENT + color as u8;

@@ -4,9 +4,9 @@ use core::cmp::Ordering::{self, Greater, Less};
 use core::marker::PhantomData;
 
 use super::currents::{CurrentChanges, Trend};
-use crate::cache::{Cache, Content, Slots, State};
+use crate::cache::{Cache, Slots, State};
 use crate::rgb::color::Color;
-use crate::rgb::model::{History, Mask, Model, Order, duty_slot};
+use crate::rgb::model::{Model, Order, SlotBits, duty_slot};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FullOnOrder<M> {
@@ -101,8 +101,7 @@ impl<M: Model> Order for FullOnOrder<M> {
         &mut self,
         cache: &mut Cache<M::Image, M::Slots>,
         image: &mut M::Image,
-        _: Content,
-        history: History,
+        _: bool,
     ) -> bool {
         let (image, staged) = (image.as_mut(), cache.staged().as_ref());
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
@@ -119,16 +118,9 @@ impl<M: Model> Order for FullOnOrder<M> {
         for &color in &Color::ALL {
             let trend = self
                 .currents
-                .track::<M>(cache, image, color, history, &mut held_back);
+                .track::<M>(cache, image, color, &mut held_back);
             if !hazards.by_address_flashes {
-                Self::find_hazards(
-                    &mut hazards,
-                    cache,
-                    image,
-                    color,
-                    trend,
-                    history.in_doubt(cache.unsent()),
-                );
+                Self::find_hazards(&mut hazards, cache, image, color, trend, cache.doubtful());
             }
         }
         let duties_first =
