@@ -12,18 +12,21 @@ pub trait Image: Copy + core::fmt::Debug + Send + Sync + AsRef<[u8]> + AsMut<[u8
 impl<const N: usize> Image for [u8; N] {}
 
 /// Several methods take `every`: the slots of all the chip's registers.
+// The small fields come first, where a Cortex-M0 reaches them in one instruction. There the compiler
+// can also see that no write to a copy touches them.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub struct Cache<I, S> {
-    /// What the setters have asked for.
-    wanted: I,
-    /// What the chip holds, once the unsent slots are sent.
-    staged: I,
-    /// The slots in which the chip may differ from `staged`.
-    unsent: S,
     state: State,
     history: History,
     /// The bus's count of dropped transfers, when it was last looked at.
     interruptions: u16,
+    /// The slots in which the chip may differ from `staged`.
+    unsent: S,
+    /// What the setters have asked for.
+    wanted: I,
+    /// What the chip holds, once the unsent slots are sent.
+    staged: I,
 }
 
 impl<I: Image, S: Slots> Cache<I, S> {

@@ -3,11 +3,13 @@
 use super::dimming::Settings;
 use super::gamma::Gamma;
 use super::leds::{Leds, Sealed};
+use super::memory::Memory;
 use super::scale::Scale;
-use super::stage::Dimming;
+use super::stage::{Dimming, Limit};
 use crate::Error;
 use crate::bus::{BlockingBus, Bus};
 use crate::rgb::Color;
+use crate::rgb::engine::Staging;
 
 /// Brightness, white balance and gamma for a driver or a chain, at about 13 bits.
 ///
@@ -49,6 +51,7 @@ pub struct Dimmer<L> {
     brightness: u8,
     white_balance: [u8; 3],
     settings: Settings,
+    memory: Memory,
 }
 
 impl<L: Leds> Dimmer<L> {
@@ -63,13 +66,13 @@ impl<L: Leds> Dimmer<L> {
             brightness: u8::MAX,
             white_balance: [u8::MAX; 3],
             settings: Settings::NEUTRAL,
+            memory: Memory::NONE,
         }
     }
 
     /// Shows `brightness` 255ths of the light, from the next flush on. It applies after the gamma.
     pub const fn set_brightness(&mut self, brightness: u8) {
-        self.brightness = brightness;
-        self.set_white_balance(self.white_balance);
+        self.set_gains(brightness, self.white_balance);
     }
 
     /// The brightness that was set, or 255.
@@ -79,8 +82,16 @@ impl<L: Leds> Dimmer<L> {
 
     /// Shows so many 255ths of red, green and blue light, whatever the colour order.
     pub const fn set_white_balance(&mut self, rgb: [u8; 3]) {
-        let [red, green, blue] = rgb;
-        self.white_balance = rgb;
+        self.set_gains(self.brightness, rgb);
+    }
+
+    const fn set_gains(&mut self, brightness: u8, rgb @ [red, green, blue]: [u8; 3]) {
+        let [old_red, old_green, old_blue] = self.white_balance;
+        if brightness != self.brightness || red != old_red || green != old_green || blue != old_blue
+        {
+            self.memory.forget();
+        }
+        (self.brightness, self.white_balance) = (brightness, rgb);
         self.settings.gains = [
             Scale::of_255ths(self.brightness, red),
             Scale::of_255ths(self.brightness, green),
@@ -95,6 +106,7 @@ impl<L: Leds> Dimmer<L> {
 
     /// Sets the curve from values to light.
     pub const fn set_gamma(&mut self, gamma: Gamma) {
+        self.memory.forget();
         self.settings.gamma = gamma;
     }
 
@@ -108,6 +120,7 @@ impl<L: Leds> Dimmer<L> {
     /// A board with open-drain outputs needs this, and so does an LV52511MN with a resistor for
     /// each colour. Under a power limit, each chip's `Board` says it for you.
     pub const fn set_duty_only(&mut self, duty_only: bool) {
+        self.memory.forget();
         self.settings.duty_only = duty_only;
     }
 
@@ -147,8 +160,9 @@ impl<L: Leds> Dimmer<L> {
     }
 
     /// The driver or chain, for the calls that [`Leds`] lacks. **Its own `flush` does not dim**:
-    /// use this type's.
+    /// use this type's, which then works out every chip anew.
     pub const fn undimmed_mut(&mut self) -> &mut L {
+        self.memory.forget();
         &mut self.leds
     }
 
@@ -179,6 +193,17 @@ impl<L: Leds> Leds for Dimmer<L> {
     fn __parts_mut(&mut self) -> (&mut L::Bus, &mut L::Chips, &Settings, &L::__Limit) {
         let (bus, chips, _, limit) = self.leds.__parts_mut();
         (bus, chips, &self.settings, limit)
+    }
+
+    fn __staging(&mut self) -> (&mut L::Bus, &mut L::Chips, impl Staging<L::Chips>) {
+        self.leds.__forget();
+        let (bus, chips, _, limit) = self.leds.__parts_mut();
+        (bus, chips, limit.staging(&self.settings, &mut self.memory))
+    }
+
+    fn __forget(&mut self) {
+        self.memory.forget();
+        self.leds.__forget();
     }
 
     fn __place(output: L::Output) -> (usize, Color) {

@@ -2,10 +2,7 @@
 
 use core::fmt;
 
-use super::levels::Pins;
-
-/// Light is counted in levels, with this many bits after the point.
-pub const LIGHT_BITS: u32 = 7;
+use super::curve::{Curve, Linear};
 
 /// How a [`Dimmer`](crate::Dimmer) turns a value from 0 to 255 into light.
 ///
@@ -31,7 +28,7 @@ impl Gamma {
     /// Light in proportion to the value, as without a dimmer.
     pub const LINEAR: Self = Self { table: None };
 
-    /// The value is CIE 1976 lightness, so equal steps look equal. Its table takes 512 B of flash.
+    /// The value is CIE 1976 lightness, so equal steps look equal. Its table takes 512 B.
     pub const CIE: Self = Self::from_table(&CIE_TABLE);
 
     /// Your own curve: the light of each value, where 65,535 is that of duty 255. To use a table
@@ -44,34 +41,11 @@ impl Gamma {
         self.table.is_none()
     }
 
-    /// The entries for values from 1 up, or none if the curve is linear.
-    fn entries(self) -> &'static [u16] {
-        self.table.map_or(&[], |[_, rest @ ..]| rest)
-    }
-
-    /// The sum of each colour's light.
-    #[inline(never)]
-    pub(super) fn sums(self, leds: &[Pins]) -> [u32; 3] {
-        let table = self.entries();
-        let (mut red, mut green, mut blue) = (0, 0, 0);
-        for &[r, g, b] in leds {
-            red += u32::from(light(table, r));
-            green += u32::from(light(table, g));
-            blue += u32::from(light(table, b));
+    pub(super) fn curve(self) -> &'static dyn Curve {
+        match self.table {
+            Some(table) => table,
+            None => &Linear,
         }
-        [red, green, blue]
-    }
-
-    /// Turns levels into light, and returns each colour's brightest.
-    #[inline(never)]
-    pub(super) fn apply(self, leds: &mut [Pins]) -> Pins {
-        let table = self.entries();
-        let (mut red, mut green, mut blue) = (0, 0, 0);
-        for [r, g, b] in leds {
-            (*r, *g, *b) = (light(table, *r), light(table, *g), light(table, *b));
-            (red, green, blue) = (red.max(*r), green.max(*g), blue.max(*b));
-        }
-        [red, green, blue]
     }
 
     fn name(self) -> &'static str {
@@ -79,16 +53,6 @@ impl Gamma {
             None => "Gamma::LINEAR",
             Some(_) => "Gamma(table)",
         }
-    }
-}
-
-/// The light of a level. Outside the table it is linear, so dark stays dark and full on full on.
-#[inline(always)]
-fn light(table: &[u16], level: u16) -> u16 {
-    match table.get(usize::from(level).wrapping_sub(1)) {
-        // From 257ths of a duty step to 256ths, and then to the bits that light has.
-        Some(&entry) => (entry - (entry >> 8)) >> (8 - LIGHT_BITS),
-        None => level << LIGHT_BITS,
     }
 }
 

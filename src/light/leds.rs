@@ -2,13 +2,16 @@
 
 use core::fmt::Debug;
 
-use super::stage::{Dimming, Limit, NoDimmer, NoLimit, Rendered};
+use super::render::Rendered;
+use super::stage::{Dimming, Limit, NoDimmer, NoLimit};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
 use crate::rgb::chain::Chain;
 use crate::rgb::channel::AnyChannel;
-use crate::rgb::engine::{self, Chip, ChipList, Indexed, Status, each, for_each, picture};
+use crate::rgb::engine::{
+    self, AsWanted, Chip, ChipList, Indexed, Staging, Status, each, for_each, picture,
+};
 use crate::rgb::{Color, Driver, Model};
 use crate::{Error, Microamps, Ohms, RangeError, Refresh};
 
@@ -122,8 +125,8 @@ pub trait Leds: Sealed {
     where
         Self::Bus: BlockingBus,
     {
-        let (bus, chips, dimming, limit) = self.__parts_mut();
-        engine::flush(bus, chips, limit.staging(dimming))
+        let (bus, chips, staging) = self.__staging();
+        engine::flush(bus, chips, staging)
     }
 
     /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
@@ -136,28 +139,26 @@ pub trait Leds: Sealed {
     where
         Self::Bus: AsyncBus,
     {
-        let (bus, chips, dimming, limit) = self.__parts_mut();
-        engine::flush_async(bus, chips, limit.staging(dimming))
+        let (bus, chips, staging) = self.__staging();
+        engine::flush_async(bus, chips, staging)
     }
 
     /// Whether a flush would send nothing.
     fn is_flushed(&self) -> bool {
         let (chips, dimming, limit) = self.__parts();
-        let scale = limit.scale(chips, dimming);
+        let share = limit.share(chips, dimming);
         let mut chips = each::<dyn Rendered<Self::__Dimming>>(chips).enumerate();
-        chips.all(|(index, chip)| chip.is_flushed(dimming, limit.allowance(scale, index)))
+        chips.all(|(index, chip)| chip.is_flushed(dimming, limit.allowance(share, index)))
     }
 
     /// Says that the chips show what a flush would send, so that the next sends only later changes.
     /// See [`Driver::assume_flushed`].
     fn assume_flushed(&mut self) {
+        self.__forget();
         let (_, chips, dimming, limit) = self.__parts_mut();
-        let scale = limit.scale(chips, dimming);
+        let share = limit.share(chips, dimming);
         for_each::<dyn Rendered<Self::__Dimming>>(chips, |chip, index| {
-            // With nothing in doubt, staging holds nothing back.
-            chip.assume_sent();
-            chip.stage(dimming, limit.allowance(scale, index));
-            chip.assume_sent();
+            chip.assume_flushed(dimming, limit.allowance(share, index));
         });
     }
 
@@ -217,6 +218,17 @@ pub trait Leds: Sealed {
         &Self::__Dimming,
         &Self::__Limit,
     );
+
+    /// What a flush needs.
+    #[doc(hidden)]
+    fn __staging(&mut self) -> (&mut Self::Bus, &mut Self::Chips, impl Staging<Self::Chips>) {
+        let (bus, chips, ..) = self.__parts_mut();
+        (bus, chips, AsWanted)
+    }
+
+    /// Has each wrapper forget its last flush.
+    #[doc(hidden)]
+    fn __forget(&mut self) {}
 
     #[doc(hidden)]
     fn __place(output: Self::Output) -> (usize, Color);
@@ -295,6 +307,14 @@ impl<L: Leds> Leds for &mut L {
 
     fn __parts_mut(&mut self) -> (&mut L::Bus, &mut L::Chips, &L::__Dimming, &L::__Limit) {
         L::__parts_mut(self)
+    }
+
+    fn __staging(&mut self) -> (&mut L::Bus, &mut L::Chips, impl Staging<L::Chips>) {
+        L::__staging(self)
+    }
+
+    fn __forget(&mut self) {
+        L::__forget(self);
     }
 
     fn __place(output: L::Output) -> (usize, Color) {

@@ -1,138 +1,198 @@
 //! A chip's picture in the one form that the output stage works on, whatever the type of chip.
+//!
+//! A *level* is a duty in 256ths, or 256 for full on. Most outputs show their duty. So each job here
+//! runs over the duties where they lie, and then corrects the few outputs that a switch overrides.
 
+use core::ops::Range;
+
+use super::curve::{Curve, FULL_LIGHT};
 use crate::rgb::Color;
 use crate::rgb::engine::FULL_ON;
-use crate::rgb::model::{MOST_LEDS, Model, current_code, set_current_code};
+use crate::rgb::model::{self, MOST_LEDS, Model, Outputs, each_output};
 
-/// One LED's R, G and B pins.
-pub type Pins = [u16; 3];
-
-/// The current codes, and the highest level that each output can show: its duty in 256ths, or 256
-/// for full on. An output that is fading out starts at its duty.
-#[derive(Clone)]
-pub struct Levels {
-    leds: [Pins; MOST_LEDS],
-    count: usize,
+/// The current codes, and the highest level that each output can show. An output that is fading
+/// out starts at its duty.
+#[derive(Clone, Copy)]
+pub struct Levels<'a> {
+    /// In register order: R1, G1, B1, R2 and so on.
+    pub duties: &'a [u8],
+    pub full_on: Outputs,
+    /// Dark, even if it is full on.
+    pub off: Outputs,
+    /// Follows its duty by a hardware fade.
+    pub fades: Outputs,
     pub codes: [u8; 3],
-    /// For each colour, whether an output follows its duty by a hardware fade.
-    pub fades: [bool; 3],
 }
 
-impl Levels {
+impl<'a> Levels<'a> {
     #[inline(always)]
-    pub fn of<M: Model>(image: &M::Image) -> Self {
-        let mut levels = Self::NONE;
-        levels.read::<M>(image);
-        levels
+    pub fn of<M: Model>(image: &'a M::Image) -> Self {
+        let image = image.as_ref();
+        let code = |color| model::current_code::<M>(image, color);
+        let switches = M::switches(image);
+        Self {
+            duties: image.get(M::FIRST_DUTY.into()..).unwrap_or(&[]),
+            full_on: switches.full_on,
+            off: switches.dark & !switches.fades,
+            fades: switches.fades,
+            codes: [code(Color::Red), code(Color::Green), code(Color::Blue)],
+        }
     }
 
-    const NONE: Self = Self {
-        leds: [[0; 3]; MOST_LEDS],
-        count: 0,
-        codes: [0; 3],
-        fades: [false; 3],
-    };
+    /// Every output full on, at the highest current.
+    pub const fn highest<M: Model>() -> Self {
+        Self {
+            duties: const { [0; 3 * MOST_LEDS].split_at(M::CHANNELS.len()).0 },
+            full_on: (1 << M::CHANNELS.len()) - 1,
+            off: 0,
+            fades: 0,
+            codes: [M::ELECTRICAL.highest_code(); 3],
+        }
+    }
+
+    /// The outputs whose level is not their duty.
+    pub const fn overridden(&self) -> Outputs {
+        self.full_on | self.off
+    }
+
+    #[inline(always)]
+    fn duties_of(&self, outputs: &Range<usize>) -> &'a [u8] {
+        self.duties.get(outputs.clone()).unwrap_or(&[])
+    }
+
+    fn duty(&self, output: usize) -> u16 {
+        self.duties.get(output).map_or(0, |&duty| duty.into())
+    }
 
     #[inline(never)]
-    fn read<M: Model>(&mut self, image: &M::Image) {
-        let image = image.as_ref();
-        self.count = M::LEDS.len();
-        let mut duties = image.get(M::FIRST_DUTY.into()..).unwrap_or(&[]);
-        for pins in self.leds_mut() {
-            if let &[r, g, b, ref rest @ ..] = duties {
-                (*pins, duties) = ([r.into(), g.into(), b.into()], rest);
-            }
-        }
-        let code = |color| current_code::<M>(image, color);
-        self.codes = [code(Color::Red), code(Color::Green), code(Color::Blue)];
-        for &color in &Color::ALL {
-            let switches = M::switches(image, color);
-            if switches.full_on | switches.dark | switches.fades != 0 {
-                *color.pick_mut(&mut self.fades) = switches.fades != 0;
-                self.set_where(color, switches.full_on, FULL_ON);
-                self.set_where(color, switches.off(), 0);
-            }
+    pub fn level(&self, output: usize) -> u16 {
+        if self.off >> output & 1 != 0 {
+            0
+        } else if self.full_on >> output & 1 != 0 {
+            FULL_ON
+        } else {
+            self.duty(output)
         }
     }
 
-    /// Sets `color` of each LED that has a bit in `leds`.
-    pub fn set_where(&mut self, color: Color, mut leds: u8, level: u16) {
-        let mut pins = self.leds.iter_mut();
-        while let Some(pins) = pins.next().filter(|_| leds != 0) {
-            if leds & 1 != 0 {
-                *color.pick_mut(pins) = level;
-            }
-            leds >>= 1;
-        }
+    /// For each colour, the sum of the light of `outputs`, which are whole LEDs.
+    #[inline(always)]
+    pub fn light(&self, outputs: Range<usize>, curve: &(impl Curve + ?Sized)) -> [u32; 3] {
+        let duties = self.duties_of(&outputs);
+        let mut sums = [
+            curve.sum(duties, 0),
+            curve.sum(duties, 1),
+            curve.sum(duties, 2),
+        ];
+        let light = |level| u8::try_from(level).map_or(FULL_LIGHT, |duty| curve.light(duty));
+        correct(&mut sums, self.overridden(), outputs, |output| {
+            (light(self.duty(output)), light(self.level(output)))
+        });
+        sums
     }
 
-    /// Lowers the outputs in `image` to these levels, which ends full-on except at 256.
+    /// For each colour, the sum of the levels of `outputs`.
+    #[inline(never)]
+    pub fn sums(&self, outputs: Range<usize>) -> [u32; 3] {
+        let (mut red, mut green, mut blue) = (0, 0, 0);
+        let mut duties = self.duties_of(&outputs);
+        while let &[r, g, b, ref later @ ..] = duties {
+            red += u32::from(r);
+            green += u32::from(g);
+            blue += u32::from(b);
+            duties = later;
+        }
+        let mut sums = [red, green, blue];
+        correct(&mut sums, self.overridden(), outputs, |output| {
+            (self.duty(output).into(), self.level(output).into())
+        });
+        sums
+    }
+
+    /// For each colour, the sum of the higher of each output's levels here and in `other`.
+    #[inline(always)]
+    pub fn peak_sums(&self, other: &Self, outputs: Range<usize>) -> [u32; 3] {
+        let (ours, theirs) = (self.duties_of(&outputs), other.duties_of(&outputs));
+        let mut sums = sums_of_higher(ours, theirs);
+        let overridden = self.overridden() | other.overridden();
+        correct(&mut sums, overridden, outputs, |output| {
+            let by_duty = self.duty(output).max(other.duty(output));
+            let by_level = self.level(output).max(other.level(output));
+            (by_duty.into(), by_level.into())
+        });
+        sums
+    }
+
+    /// Gives each of `outputs` its new `level` in `image`, which is a copy of these levels' own
+    /// registers. That ends full-on, except at level 256.
     ///
     /// A dark output gets duty 0 too, so that no order of switches can show more than its level.
-    pub fn write_to<M: Model>(&self, image: &mut M::Image, staged: &[u8]) {
-        let image = image.as_mut();
-        let duties = image.get_mut(M::FIRST_DUTY.into()..).unwrap_or_default();
-        for (duty, &level) in duties.iter_mut().zip(self.leds.as_flattened()) {
-            if let Ok(level) = u8::try_from(level) {
-                *duty = level;
+    #[inline(never)]
+    pub fn write_overridden<M: Model>(
+        &self,
+        image: &mut M::Image,
+        staged: &[u8],
+        outputs: Outputs,
+        level: &dyn Fn(usize) -> u16,
+    ) {
+        for output in each_output(outputs) {
+            let level = u8::try_from(level(output)).ok();
+            if let Some(duty) = duties_mut::<M>(image).get_mut(output) {
+                *duty = level.unwrap_or(self.duty(output) as u8);
             }
-        }
-        for &color in &Color::ALL {
-            set_current_code::<M>(image, color, color.pick(&self.codes));
-            if M::switches(image, color).full_on == 0 {
-                continue;
+            if let Some((&channel, _)) = M::CHANNELS.get(output).zip(level) {
+                M::set_full_on(image.as_mut(), staged, channel, false);
             }
-            for (&led, pins) in M::LEDS.iter().zip(&self.leds) {
-                if color.pick(pins) < FULL_ON {
-                    M::set_full_on(image, staged, M::channel(led, color), false);
-                }
-            }
-        }
-    }
-
-    pub fn leds(&self) -> &[Pins] {
-        self.leds.get(..self.count).unwrap_or(&[])
-    }
-
-    pub fn leds_mut(&mut self) -> &mut [Pins] {
-        self.leds.get_mut(..self.count).unwrap_or(&mut [])
-    }
-
-    /// Keeps, of each code and level and that of `other`, the one that `choose` returns.
-    #[inline]
-    pub fn combine(&mut self, other: &Self, choose: impl Fn(u16, u16) -> u16) {
-        for (code, &other) in self.codes.iter_mut().zip(&other.codes) {
-            *code = choose((*code).into(), other.into()) as u8;
-        }
-        for ([r, g, b], other) in self.leds.iter_mut().zip(other.leds()) {
-            let &[other_r, other_g, other_b] = other;
-            (*r, *g, *b) = (
-                choose(*r, other_r),
-                choose(*g, other_g),
-                choose(*b, other_b),
-            );
         }
     }
 }
 
-/// The sum of each colour's levels.
 // Out of line, so that the loop has the processor's registers to itself.
 #[inline(never)]
-pub fn sums(leds: &[Pins]) -> [u32; 3] {
-    let (mut red, mut green, mut blue) = (0, 0, 0);
-    for &[r, g, b] in leds {
-        red += u32::from(r);
-        green += u32::from(g);
-        blue += u32::from(b);
+fn sums_of_higher(a: &[u8], b: &[u8]) -> [u32; 3] {
+    let (mut sums, count) = ([0; 3], a.len().min(b.len()));
+    for (mut at, total) in sums.iter_mut().enumerate() {
+        let mut sum = 0;
+        while let (true, Some(&a), Some(&b)) = (at < count, a.get(at), b.get(at)) {
+            (sum, at) = (sum + u32::from(a).max(b.into()), at + 3);
+        }
+        *total = sum;
     }
-    [red, green, blue]
+    sums
 }
 
-/// Multiplies each colour's levels by its factor, adds `rounding`, and drops `BITS` bits.
-#[inline(never)]
-pub fn multiply<const BITS: u32>(leds: &mut [Pins], [red, green, blue]: [u32; 3], rounding: u32) {
-    let times = |level: u16, factor: u32| ((u32::from(level) * factor + rounding) >> BITS) as u16;
-    for [r, g, b] in leds {
-        (*r, *g, *b) = (times(*r, red), times(*g, green), times(*b, blue));
+/// Corrects the sums of `outputs` for those that are `overridden`. `values` gives what was counted
+/// for one, and what should have been.
+#[inline(always)]
+fn correct(
+    sums: &mut [u32; 3],
+    overridden: Outputs,
+    outputs: Range<usize>,
+    values: impl Fn(usize) -> (u32, u32),
+) {
+    #[inline(never)]
+    fn correct_each(sums: &mut [u32; 3], outputs: Outputs, values: &dyn Fn(usize) -> (u32, u32)) {
+        for output in each_output(outputs) {
+            let (counted, right) = values(output);
+            let sum = Color::of_output(output).pick_mut(sums);
+            *sum = *sum - counted + right;
+        }
     }
+    if overridden != 0 {
+        let range = (1 << outputs.end) - (1 << outputs.start);
+        correct_each(sums, overridden & range, &values);
+    }
+}
+
+#[inline(always)]
+pub fn duties_mut<M: Model>(image: &mut M::Image) -> &mut [u8] {
+    let duties = image.as_mut().get_mut(M::FIRST_DUTY.into()..);
+    duties.unwrap_or(&mut [])
+}
+
+#[inline(always)]
+pub fn write_codes<M: Model>(image: &mut M::Image, [red, green, blue]: [u8; 3]) {
+    model::set_current_code::<M>(image.as_mut(), Color::Red, red);
+    model::set_current_code::<M>(image.as_mut(), Color::Green, green);
+    model::set_current_code::<M>(image.as_mut(), Color::Blue, blue);
 }

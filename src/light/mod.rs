@@ -4,21 +4,29 @@
 //! |---|---|
 //! | `leds` | the trait that drivers, chains and their wrappers share |
 //! | `stage` | the output stage: where a dimmer and a power limit plug into a flush |
-//! | `levels`, `scale` | the picture and the fractions that the output stage works on |
-//! | `dimmer`, `dimming`, `gamma` | the dimmer, its arithmetic and its curves |
+//! | `render` | one chip's way through the output stage |
+//! | `memory` | how a flush skips the chips that have not changed |
+//! | `levels`, `curve`, `scale` | the picture, the light and the fractions that the output stage works on |
+//! | `dimmer`, `dimming`, `steps`, `gamma` | the dimmer, its arithmetic and its tables |
 
+mod curve;
 mod dimmer;
 mod dimming;
 mod gamma;
 mod leds;
 mod levels;
+mod memory;
+mod render;
 mod scale;
 mod stage;
+mod steps;
 
 pub use dimmer::Dimmer;
 pub use gamma::Gamma;
 pub use leds::Leds;
 pub(crate) use leds::Sealed;
-pub(crate) use levels::{Levels, Pins, sums};
-pub(crate) use scale::{Scale, wide_product};
-pub(crate) use stage::{Allowance, DEMAND_BITS, Dimming, Limit, NoDimmer, NoLimit};
+pub(crate) use levels::{Levels, duties_mut, write_codes};
+pub(crate) use memory::Memory;
+pub(crate) use scale::{Divisor, Scale, wide_product};
+pub(crate) use stage::{Allowance, DEMAND_BITS, Dimming, Limit, NoDimmer, NoLimit, Share};
+pub(crate) use steps::MOST_STEPS;

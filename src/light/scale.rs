@@ -1,7 +1,7 @@
 //! Fractions, in integers that suit a small processor.
 
 /// A factor from 0 to 1, in 65,536ths.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Scale(u32);
 
@@ -11,7 +11,7 @@ impl Scale {
 
     /// `part` over `whole`, rounded down, and at most 1.
     ///
-    /// A long division of 16 digits, since the compiler's 64-bit one takes more flash than the
+    /// A long division of 16 digits, since the compiler's 64-bit one takes more code than the
     /// whole power limit.
     pub fn ratio(mut part: u64, whole: u64) -> Self {
         if part >= whole {
@@ -38,7 +38,17 @@ impl Scale {
 
     /// Rounds down.
     pub fn times(self, other: Self) -> Self {
-        Self((wide_product(self.0, other.0) >> Self::BITS) as u32)
+        Self(self.of(other.0, 0))
+    }
+
+    pub fn of_rounded_up(self, number: u32) -> u32 {
+        self.of(number, Self::ONE.0 - 1)
+    }
+
+    /// Multiplies each half of `number` apart, so that no product overflows.
+    #[inline(always)]
+    fn of(self, number: u32, rounding: u32) -> u32 {
+        (number >> Self::BITS) * self.0 + (((number & 0xFFFF) * self.0 + rounding) >> Self::BITS)
     }
 }
 
@@ -49,9 +59,76 @@ pub fn wide_product(a: u32, b: u32) -> u64 {
     (u64::from((a >> 16) * b) << 16) + u64::from((a & 0xFFFF) * b)
 }
 
+/// A number with its reciprocal. The output stage divides a dozen times for each chip, and a
+/// Cortex-M0 has no instruction for that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Divisor {
+    value: u32,
+    /// In units of 2⁻³², rounded down.
+    reciprocal: u32,
+}
+
+impl Divisor {
+    pub const ONE: Self = Self::new(1);
+
+    /// 0 counts as 1.
+    pub const fn new(value: u32) -> Self {
+        let value = if value == 0 { 1 } else { value };
+        Self {
+            value,
+            reciprocal: u32::MAX / value,
+        }
+    }
+
+    pub const fn get(self) -> u32 {
+        self.value
+    }
+
+    /// Rounds down.
+    #[inline(always)]
+    pub fn divide(self, number: u32) -> u32 {
+        let halves = |word: u32| (word >> 16, word & 0xFFFF);
+        let ((high, low), (by_high, by_low)) = (halves(number), halves(self.reciprocal));
+        // This is too low by less than five.
+        let mut quotient = high * by_high + ((high * by_low) >> 16) + ((low * by_high) >> 16);
+        while number - quotient * self.value >= self.value {
+            quotient += 1;
+        }
+        quotient
+    }
+
+    #[inline(always)]
+    pub fn divide_up(self, number: u32) -> u32 {
+        number
+            .checked_sub(1)
+            .map_or(0, |less| self.divide(less) + 1)
+    }
+}
+
 #[cfg(test)]
 mod tests {
-    use super::{Scale, wide_product};
+    use super::{Divisor, Scale, wide_product};
+
+    #[test]
+    fn a_divisor_divides_exactly() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut any = || match rng.u8(..8) {
+            0 => 0,
+            1 => u32::MAX,
+            _ => rng.u32(..) >> rng.u32(..32),
+        };
+        for _ in 0..50_000 {
+            let (number, by) = (any(), any().max(1));
+            let divisor = Divisor::new(by);
+            assert_eq!(divisor.divide(number), number / by, "{number} / {by}");
+            assert_eq!(
+                divisor.divide_up(number),
+                number.div_ceil(by),
+                "{number} / {by}"
+            );
+        }
+    }
 
     #[test]
     fn a_wide_product_is_exact_at_its_limits() {

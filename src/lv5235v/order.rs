@@ -8,10 +8,10 @@ use core::ops::Range;
 use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
-use super::{Channel, Color, FadeRate, Led, Model};
+use super::{Channel, FadeRate, Model};
 use crate::cache::{Slots, State};
 use crate::rgb::model::{Order, SlotBits};
-use crate::rgb::order::{CurrentChanges, Trend};
+use crate::rgb::order::{CurrentChanges, Trends};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
 const SETTINGS: Range<u8> = 0x00..0x05;
@@ -67,23 +67,18 @@ impl FadeOrder {
         };
         let in_doubt = doubtful & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
         let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
-        let mut held_back = false;
-        for &color in &Color::ALL {
-            let trend = self
-                .currents
-                .track::<Model>(cache, image, color, &mut held_back);
-            for channel in Led::ALL.map(|led| Channel::new(led, color)) {
-                let change = Change::new(cache.staged(), image, in_doubt, channel);
-                let may_darken = change.darkens() || !is_first && change.is_in_doubt();
-                self.rising_currents_last |= trend == Trend::Rises && may_darken;
-                let fades_in = fading_in.contains(channel as u8);
-                if change.would_glitch(fades_out)
-                    || fades_in && self.restarts_fade(cache, channel, &change)
-                {
-                    self.early.disable(cache, channel);
-                    self.changed
-                        .insert(registers::enables(channel.led()).address());
-                }
+        let Trends { rising, held_back } = self.currents.track::<Model>(cache, image);
+        for &channel in &Channel::ALL {
+            let change = Change::new(cache.staged(), image, in_doubt, channel);
+            let may_darken = change.darkens() || !is_first && change.is_in_doubt();
+            self.rising_currents_last |= rising >> channel.color() as u8 & 1 != 0 && may_darken;
+            let fades_in = fading_in.contains(channel as u8);
+            if change.would_glitch(fades_out)
+                || fades_in && self.restarts_fade(cache, channel, &change)
+            {
+                self.early.disable(cache, channel);
+                self.changed
+                    .insert(registers::enables(channel.led()).address());
             }
         }
         let controls = image.iter().zip(cache.staged()).take(FIRST_DUTY.into());
@@ -154,7 +149,7 @@ impl Order for FadeOrder {
     }
 
     fn all_sent(&mut self) {
-        self.currents = CurrentChanges::NONE;
+        self.currents.all_sent();
         self.rising_currents_last = false;
         self.changed = 0;
     }

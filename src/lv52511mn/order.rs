@@ -64,7 +64,8 @@ pub fn set_group_duty(chip: &mut Chip<Model>, group: Group, duty: u8) {
     *requests = Requests::collect(others.chain([(group, duty)]));
     chip.rules = Some(&Rules {
         stage_wanted: stage_and_drop_glitching_groups,
-        next_burst: groups_first,
+        own_bursts: Some(groups_first),
+        ..Rules::SAFE_ORDER
     });
 }
 

@@ -1,6 +1,6 @@
 //! What the board decides about a chip's outputs.
 
-use super::resistor::Resistor;
+use crate::light::Divisor;
 use crate::rgb::model::Spec;
 use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 
@@ -8,7 +8,7 @@ use crate::{Microamps, Millivolts, Ohms, RangeError, lv52511mn};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Board {
-    pub(crate) resistors: [Resistor; 3],
+    pub(crate) resistors: [Divisor; 3],
     pub(super) ignores_codes: bool,
     pub(crate) output_voltages: [Millivolts; 3],
     pub(super) output_stage: OutputStage,
@@ -16,6 +16,15 @@ pub struct Board {
 }
 
 impl Board {
+    /// Stands in until a chip's own board is known.
+    pub(super) const PLACEHOLDER: Self = Self {
+        resistors: [Divisor::ONE; 3],
+        ignores_codes: false,
+        output_voltages: [Millivolts(0); 3],
+        output_stage: OutputStage::ConstantCurrent,
+        chip_supply_is_under_5_volts: false,
+    };
+
     /// A chip with constant-current outputs and `resistor` on its RT1 or Iref_R pin.
     ///
     /// `output_voltage` is what is left at a lit output: the LED supply less the LEDs' forward
@@ -51,25 +60,20 @@ impl Board {
         output_voltage: Millivolts,
     ) -> Result<Self, RangeError> {
         let smallest = min(red, min(green, blue));
-        match (
-            Resistor::new(red),
-            Resistor::new(green),
-            Resistor::new(blue),
-        ) {
-            (Some(red), Some(green), Some(blue)) if smallest >= least => Ok(Self {
-                resistors: [red, green, blue],
-                ignores_codes,
-                output_voltages: [output_voltage; 3],
-                output_stage: OutputStage::ConstantCurrent,
-                chip_supply_is_under_5_volts: false,
-            }),
-            _ => Err(RangeError::new(
+        if smallest < least {
+            return Err(RangeError::new(
                 "the resistor in Ω",
                 smallest,
                 least,
                 u32::MAX,
-            )),
+            ));
         }
+        Ok(Self {
+            resistors: [Divisor::new(red), Divisor::new(green), Divisor::new(blue)],
+            ignores_codes,
+            output_voltages: [output_voltage; 3],
+            ..Self::PLACEHOLDER
+        })
     }
 
     /// Gives the R, G and B pins an output voltage each, as their LEDs drop different voltages.

@@ -25,16 +25,19 @@ pub fn with_boards<'c, 'b, V: ChipView + ?Sized + 'static, C: ChipList, P: Board
     chips: &'c C,
     boards: &'b P,
 ) -> impl Iterator<Item = (&'c V, &'b Board)> {
-    const {
-        if let (Some(boards), Some(chips)) = (P::FIXED_LENGTH, C::FIXED_CHIPS) {
-            assert!(boards == chips, "give one board, or one for each chip");
-        }
-    }
+    const { assert_same_length::<P, C>() };
     let chips = each(chips).enumerate();
     chips.map_while(|(index, chip)| Some((chip, boards.of_chip(index)?)))
 }
 
-pub fn check_length(boards: &impl Boards, chips: &impl ChipList) -> Result<(), RangeError> {
+const fn assert_same_length<P: Boards, C: ChipList>() {
+    if let (Some(boards), Some(chips)) = (P::FIXED_LENGTH, C::FIXED_CHIPS) {
+        assert!(boards == chips, "give one board, or one for each chip");
+    }
+}
+
+pub fn check_length<P: Boards, C: ChipList>(boards: &P, chips: &C) -> Result<(), RangeError> {
+    const { assert_same_length::<P, C>() };
     let needed = chips.count_chips();
     match (0..needed).find(|&index| boards.of_chip(index).is_none()) {
         Some(given) => Err(RangeError::new(

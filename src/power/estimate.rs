@@ -3,10 +3,11 @@
 use super::board::Board;
 use super::boards::{Boards, with_boards};
 use super::ratings::{Estimate, Ratings};
-use super::sinks::Sinks;
-use crate::light::{Allowance, Dimmer, Dimming, Leds, Limit, NoDimmer, NoLimit};
+use super::sinks::{constant_current, open_drain};
+use crate::light::{Allowance, Dimmer, Dimming, Leds, Levels, Limit, NoDimmer, NoLimit};
 use crate::rgb::chain::Chain;
 use crate::rgb::engine::{Chip, ChipList, chip_view};
+use crate::rgb::model::each_output;
 use crate::rgb::{Color, Driver, Model};
 use crate::{Microamps, Microwatts, Millivolts};
 
@@ -23,22 +24,20 @@ chip_view!(Estimated<D: Dimming>);
 
 impl<M: Model, D: Dimming> Estimated<D> for Chip<M> {
     fn estimate(&self, dimming: &D, allowance: Option<Allowance>, board: &Board) -> Estimate {
-        let mut levels = self.next_levels(dimming, allowance);
-        let sinks = Sinks::new(&M::ELECTRICAL, board, &levels.codes);
+        let mut image = *self.cache.wanted();
+        self.render(&mut image, dimming, allowance);
+        let levels = Levels::of::<M>(&image);
         let mut exceeded = Ratings::default();
         let (mut draw, mut picowatts) = (0, 0_u64);
-        for &color in &Color::ALL {
-            exceeded.resistor |= color.pick(&board.resistors).ohms < M::ELECTRICAL.least_resistor.0;
-            // Once its fade is over.
-            levels.set_where(color, M::switches(self.wanted(), color).dark, 0);
-            let outputs = levels
-                .leds()
-                .iter()
-                .map(|&pins| color.pick(&pins))
-                .enumerate();
-            for (led, level) in outputs.filter(|&(_, level)| level > 0) {
-                let (current, microvolts) =
-                    lit_output::<M>(&sinks, board, color, led, &mut exceeded);
+        let least = M::ELECTRICAL.least_resistor.0;
+        exceeded.resistor = board.resistors.iter().any(|ohms| ohms.get() < least);
+        // An output that is fading out counts as dark, as it will be.
+        for output in
+            each_output(!M::switches(self.wanted()).dark).take_while(|&it| it < M::CHANNELS.len())
+        {
+            let level = levels.level(output);
+            if level > 0 {
+                let (current, microvolts) = lit_output::<M>(&levels, board, output, &mut exceeded);
                 let mean = u64::from(current) * u64::from(level);
                 draw += mean;
                 picowatts = picowatts.saturating_add(mean.saturating_mul(microvolts) / 256);
@@ -57,18 +56,17 @@ impl<M: Model, D: Dimming> Estimated<D> for Chip<M> {
 
 /// The current through a lit output in µA, and the voltage across it in µV.
 fn lit_output<M: Model>(
-    sinks: &Sinks,
+    levels: &Levels<'_>,
     board: &Board,
-    color: Color,
-    led: usize,
+    output: usize,
     exceeded: &mut Ratings,
 ) -> (u32, u64) {
-    let facts = &M::ELECTRICAL;
-    if led >= sinks.first_open_drain(M::LEDS.len()) {
-        let current = color.pick(&sinks.open_drain);
+    let (facts, color) = (&M::ELECTRICAL, Color::of_output(output));
+    if let Some((_, currents)) = open_drain::<M>(board).filter(|(it, _)| it.contains(&output)) {
+        let current = color.pick(currents).0;
         exceeded.output_current |= current > facts.open_drain_rating.0;
         let (early, late) = facts.on_resistance;
-        let is_late = led + usize::from(facts.mixed_open_drain_leds) >= M::LEDS.len();
+        let is_late = output + 3 * usize::from(facts.mixed_open_drain_leds) >= M::CHANNELS.len();
         let resistance = if is_late { late } else { early };
         return (current, u64::from(current) * u64::from(resistance.0));
     }
@@ -77,7 +75,7 @@ fn lit_output<M: Model>(
     } else {
         facts.rating
     };
-    let current = color.pick(&sinks.constant_current);
+    let current = constant_current(facts, board, color, color.pick(&levels.codes));
     let voltage = color.pick(&board.output_voltages);
     exceeded.output_current |= current > rating.0;
     exceeded.output_voltage |= !(LEAST_OUTPUT_VOLTAGE..=HIGHEST_OUTPUT_VOLTAGE).contains(&voltage);
@@ -88,10 +86,10 @@ pub(super) fn total<D: Dimming>(
     (chips, dimming, limit): (&impl ChipList, &D, &impl Limit),
     boards: &impl Boards,
 ) -> Estimate {
-    let scale = limit.scale(chips, dimming);
+    let share = limit.share(chips, dimming);
     let chips = with_boards::<dyn Estimated<D>, _, _>(chips, boards).enumerate();
     chips.fold(Estimate::default(), |sum, (index, (chip, board))| {
-        sum.plus(chip.estimate(dimming, limit.allowance(scale, index), board))
+        sum.plus(chip.estimate(dimming, limit.allowance(share, index), board))
     })
 }
 

@@ -6,8 +6,9 @@ use super::budget::Budget;
 use super::estimate::total;
 use super::ratings::Estimate;
 use crate::bus::{BlockingBus, Bus};
-use crate::light::{Leds, Limit, Scale, Sealed};
+use crate::light::{Leds, Limit, Memory, Scale, Sealed};
 use crate::rgb::Color;
+use crate::rgb::engine::Staging;
 use crate::{Error, Microamps};
 
 /// A driver or a chain whose flushes keep the LED supply current within a budget.
@@ -59,6 +60,7 @@ use crate::{Error, Microamps};
 pub struct Limited<L, P = Board> {
     leds: L,
     budget: Budget<P>,
+    memory: Memory,
 }
 
 impl<L: Leds, P: Boards> Limited<L, P> {
@@ -79,6 +81,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
                 boards,
                 current: budget,
             },
+            memory: Memory::NONE,
         }
     }
 
@@ -127,7 +130,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     /// Whether what was set has to be dimmed to fit the budget.
     pub fn is_limiting(&self) -> bool {
         let (chips, dimming, budget) = self.__parts();
-        budget.scale(chips, dimming) != Scale::ONE
+        budget.share(chips, dimming).scale() != Scale::ONE
     }
 
     /// The current and the heat of what was set, after any dimming.
@@ -141,8 +144,9 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     }
 
     /// The driver, chain or dimmer, for the calls that [`Leds`] lacks. **Its own `flush` ignores
-    /// the limit**: use this type's.
+    /// the limit**: use this type's, which then works out every chip anew.
     pub const fn unlimited_mut(&mut self) -> &mut L {
+        self.memory.forget();
         &mut self.leds
     }
 
@@ -173,6 +177,17 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
     fn __parts_mut(&mut self) -> (&mut L::Bus, &mut L::Chips, &L::__Dimming, &Budget<P>) {
         let (bus, chips, dimming, _) = self.leds.__parts_mut();
         (bus, chips, dimming, &self.budget)
+    }
+
+    fn __staging(&mut self) -> (&mut L::Bus, &mut L::Chips, impl Staging<L::Chips>) {
+        self.leds.__forget();
+        let (bus, chips, dimming, _) = self.leds.__parts_mut();
+        (bus, chips, self.budget.staging(dimming, &mut self.memory))
+    }
+
+    fn __forget(&mut self) {
+        self.memory.forget();
+        self.leds.__forget();
     }
 
     fn __place(output: L::Output) -> (usize, Color) {

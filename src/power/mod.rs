@@ -26,8 +26,8 @@ mod ratings;
 // The arithmetic: one colour, one chip, a whole flush.
 mod budget;
 mod estimate;
+mod flush;
 mod load;
-mod resistor;
 mod sinks;
 
 mod limited;

@@ -1,94 +1,123 @@
 //! What a chip's outputs draw on a board. A *draw* is a mean current in 256ths of a µA.
 
+use core::ops::Range;
 use core::ptr;
 
 use super::board::{Board, OutputStage};
-use crate::light::{Levels, Pins, sums, wide_product};
+use crate::Microamps;
+use crate::light::{MOST_STEPS, wide_product};
 use crate::rgb::Color;
-use crate::rgb::model::Electrical;
+use crate::rgb::model::{Electrical, Model};
 
-/// The currents of the lit R, G and B pins, in µA.
-#[derive(Clone, Copy, Default)]
-pub struct Sinks {
-    /// Rounded up, so that a limit errs on the safe side.
-    pub constant_current: [u32; 3],
-    pub open_drain: [u32; 3],
-    /// How many LEDs, counted from the last, are open drain. It may be more than there are.
-    open_drain_leds: usize,
+/// The current of a lit constant-current output in µA, rounded up so that a limit errs on the safe
+/// side.
+#[inline(never)]
+pub fn constant_current(chip: &Electrical, board: &Board, color: Color, code: u8) -> u32 {
+    let code = if board.ignores_codes {
+        chip.highest_code()
+    } else {
+        code
+    };
+    let times_resistor = chip.step(code) * chip.steps_resistor.0;
+    color.pick(&board.resistors).divide_up(times_resistor)
 }
 
-impl Sinks {
-    pub fn new(chip: &Electrical, board: &Board, codes: &[u8; 3]) -> Self {
-        let (open_drain, open_drain_leds) = match board.output_stage {
-            OutputStage::ConstantCurrent => ([0; 3], 0),
-            OutputStage::Mixed([r, g, b]) => ([r.0, g.0, b.0], chip.mixed_open_drain_leds.into()),
-            OutputStage::OpenDrain([r, g, b]) => ([r.0, g.0, b.0], usize::MAX),
-        };
-        let mut constant_current = [0; 3];
-        for &color in &Color::ALL {
-            let code = if board.ignores_codes {
-                chip.highest_code()
-            } else {
-                color.pick(codes)
-            };
-            *color.pick_mut(&mut constant_current) = color
-                .pick(&board.resistors)
-                .divide(chip.step(code), chip.steps_resistor.0);
-        }
+/// The outputs that are open drain, which are the last, and their currents.
+#[inline(always)]
+pub fn open_drain<M: Model>(board: &Board) -> Option<(Range<usize>, &[Microamps; 3])> {
+    let (all, mixed) = (M::CHANNELS.len(), M::ELECTRICAL.mixed_open_drain_leds);
+    match &board.output_stage {
+        OutputStage::ConstantCurrent => None,
+        OutputStage::Mixed(currents) => Some((all - 3 * usize::from(mixed)..all, currents)),
+        OutputStage::OpenDrain(currents) => Some((0..all, currents)),
+    }
+}
+
+/// Works out draws. It remembers each current that it has needed, since the next chip of a wall
+/// mostly is of the same type and on the same board.
+pub struct Sinks<'a> {
+    pub board: &'a Board,
+    chip: Option<&'static Electrical>,
+    /// By code, or 0 if it was not needed yet. By colour, where each has its own resistor.
+    currents: [u32; MOST_STEPS],
+}
+
+impl<'a> Sinks<'a> {
+    pub const fn new() -> Self {
         Self {
-            constant_current,
-            open_drain,
-            open_drain_leds,
+            board: &Board::PLACEHOLDER,
+            chip: None,
+            currents: [0; MOST_STEPS],
         }
     }
 
-    /// The index of the first LED that is open drain, on a chip with `count` of them.
-    pub fn first_open_drain(&self, count: usize) -> usize {
-        count.saturating_sub(self.open_drain_leds)
-    }
-
-    /// The draw, where `sum` adds up each colour's levels, to at most 2¹⁶.
-    #[inline]
-    pub fn draw_by(&self, levels: &Levels, sum: impl Fn(&[Pins]) -> [u32; 3]) -> u64 {
-        let leds = levels.leds();
-        let (first, last) = leds
-            .split_at_checked(self.first_open_drain(leds.len()))
-            .unwrap_or_default();
-        let mut draw = weigh(&self.constant_current, &sum(first));
-        if !last.is_empty() {
-            draw += weigh(&self.open_drain, &sum(last));
+    /// Goes on to a chip on `board`.
+    #[inline(always)]
+    pub fn on(&mut self, board: &'a Board) -> &mut Self {
+        if !ptr::eq(self.board, board) {
+            (self.board, self.chip) = (board, None);
         }
-        draw
+        self
     }
 
-    pub fn draw(&self, levels: &Levels) -> u64 {
-        self.draw_by(levels, sums)
-    }
-}
-
-/// Remembers the last [`Sinks`], since the next chip of a wall mostly has the same.
-#[derive(Default)]
-pub struct SinksMemo<'a> {
-    last: Option<(&'static Electrical, &'a Board, [u8; 3])>,
-    sinks: Sinks,
-}
-
-impl<'a> SinksMemo<'a> {
-    pub fn get(&mut self, chip: &'static Electrical, board: &'a Board, codes: &[u8; 3]) -> &Sinks {
-        let is_same = self.last.is_some_and(|(last_chip, last_board, [r, g, b])| {
-            let &[red, green, blue] = codes;
-            ptr::eq(chip, last_chip)
-                && ptr::eq(board, last_board)
-                && (r, g, b) == (red, green, blue)
-        });
-        if !is_same {
-            self.last = Some((chip, board, *codes));
-            self.sinks = Sinks::new(chip, board, codes);
+    /// The draw at these codes. `sums` adds up each colour's levels, to at most 2¹⁶.
+    #[inline(always)]
+    pub fn draw<M: Model>(
+        &mut self,
+        codes: &[u8; 3],
+        mut sums: impl FnMut(Range<usize>) -> [u32; 3],
+    ) -> u64 {
+        let (mut draw, mut regulated) = (0, M::CHANNELS.len());
+        if let Some((outputs, currents)) = open_drain::<M>(self.board) {
+            regulated = outputs.start;
+            draw = open_drain_draw(currents, &sums(outputs));
         }
-        &self.sinks
+        draw + self.regulated_draw(&M::ELECTRICAL, codes, &sums(0..regulated))
+    }
+
+    #[inline(never)]
+    fn regulated_draw(
+        &mut self,
+        chip: &'static Electrical,
+        codes: &[u8; 3],
+        sums: &[u32; 3],
+    ) -> u64 {
+        if !self.chip.is_some_and(|last| ptr::eq(last, chip)) {
+            (self.chip, self.currents) = (Some(chip), [0; MOST_STEPS]);
+        }
+        let [red, green, blue] = if self.board.ignores_codes {
+            &[0, 1, 2]
+        } else {
+            codes
+        };
+        let currents = [
+            self.current(chip, Color::Red, *red),
+            self.current(chip, Color::Green, *green),
+            self.current(chip, Color::Blue, *blue),
+        ];
+        weigh(&currents, sums)
+    }
+
+    #[inline(always)]
+    #[expect(clippy::indexing_slicing, reason = "the index is below the length")]
+    fn current(&mut self, chip: &Electrical, color: Color, code: u8) -> u32 {
+        let current = &mut self.currents[usize::from(code) % MOST_STEPS];
+        if *current == 0 {
+            *current = constant_current(chip, self.board, color, code);
+        }
+        *current
     }
 }
 
+#[inline(never)]
+fn open_drain_draw(currents: &[Microamps; 3], sums: &[u32; 3]) -> u64 {
+    let draws = currents.iter().zip(sums);
+    draws
+        .map(|(current, &sum)| wide_product(current.0, sum))
+        .sum()
+}
+
+#[inline(always)]
 fn weigh(&[r, g, b]: &[u32; 3], &[red, green, blue]: &[u32; 3]) -> u64 {
     wide_product(r, red) + wide_product(g, green) + wide_product(b, blue)
 }

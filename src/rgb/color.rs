@@ -14,6 +14,16 @@ impl Color {
     /// All three, in register order.
     pub const ALL: [Self; 3] = [Self::Red, Self::Green, Self::Blue];
 
+    /// The bank of an output, counted in register order.
+    pub(crate) const fn of_output(output: usize) -> Self {
+        // A Cortex-M0 would link a division for `output % 3`. No chip has over 24 outputs.
+        match output - 3 * ((output * 11) >> 5) {
+            0 => Self::Red,
+            1 => Self::Green,
+            _ => Self::Blue,
+        }
+    }
+
     #[inline(always)]
     #[expect(clippy::indexing_slicing, reason = "there are three colours")]
     pub(crate) const fn pick<T: Copy>(self, values: &[T; 3]) -> T {

@@ -53,7 +53,7 @@ impl<B> Lv5230bg<B> {
         let ([resistor, ..], [red, green, blue]) = (board.resistors, board.output_voltages);
         let (current, voltage) = (
             CURRENT_TIMES_RESISTOR
-                .checked_div(resistor.ohms)
+                .checked_div(resistor.get())
                 .unwrap_or(u32::MAX),
             red.max(green).max(blue),
         );

@@ -74,8 +74,7 @@ impl<M: Model, B> Driver<M, B> {
 
     /// Whether `channel` was set full on.
     pub fn is_full_on(&self, channel: M::Channel) -> bool {
-        let (led, color) = channel.place();
-        M::switches(self.chip.wanted(), color).full_on >> led & 1 != 0
+        M::switches(self.chip.wanted()).full_on >> channel.index() & 1 != 0
     }
 
     /// Sets every duty to zero and ends full-on everywhere. Other settings stay.

@@ -52,7 +52,7 @@ pub async fn flush_async<B: crate::bus::AsyncBus, C: ChipList>(
 /// Decides what goes into each chip's staged copy. Only a power limit needs the provided methods.
 pub trait Staging<C> {
     /// Looks at all the chips, before any is staged.
-    fn plan(&mut self, _chips: &C) -> Result<(), RangeError> {
+    fn plan(&mut self, _chips: &mut C) -> Result<(), RangeError> {
         Ok(())
     }
 
@@ -64,7 +64,7 @@ pub trait Staging<C> {
         0
     }
 
-    /// The bursts that had been taken when `savings` gave this figure are delivered.
+    /// This much supply current is now free, counted from the start of the flush.
     fn savings_delivered(&mut self, _savings: u64) {}
 
     /// The chip that was staged last did not get its bursts.

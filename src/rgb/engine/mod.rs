@@ -2,7 +2,7 @@
 //!
 //! | File | Holds |
 //! |---|---|
-//! | `chip` | one chip's state, and its next burst |
+//! | `chip`, `tally` | one chip's state, and its next burst |
 //! | `list`, `collections` | lists of chips, of one type or several |
 //! | `picture`, `currents` | setting the LEDs and the currents of a whole list |
 //! | `pass` | what a flush and a refresh share: marking delivered registers as sent |
@@ -17,6 +17,7 @@ mod pass;
 pub mod picture;
 mod probe;
 mod refresh;
+mod tally;
 
 pub use chip::{Chip, Content, FULL_ON, Rules};
 pub use currents::set_currents;
@@ -32,3 +33,4 @@ pub use probe::probe_async;
 #[cfg(feature = "async")]
 pub use refresh::refresh_async;
 pub use refresh::{refresh, refresh_calls};
+pub use tally::Noted;

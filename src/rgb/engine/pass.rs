@@ -1,6 +1,6 @@
 //! A pass over a list of chips, which marks their registers as sent when the bus delivers them.
 
-use super::chip::Chip;
+use super::chip::{Chip, Content};
 use super::list::{ChipList, chip_view, for_each};
 use crate::AddressError;
 use crate::bus::{Bus, Failure};
@@ -31,6 +31,11 @@ pub trait Status {
     fn invalidate(&mut self);
 
     fn assume_flushed(&mut self);
+
+    fn forget_dimming(&mut self);
+
+    /// Has the next dimmed or limited flush stage the chip, even if no setter was called.
+    fn dim_again(&mut self);
 }
 
 chip_view!(Status);
@@ -80,6 +85,16 @@ impl<M: Model> Status for Chip<M> {
 
     fn assume_flushed(&mut self) {
         self.assume_flushed();
+    }
+
+    fn forget_dimming(&mut self) {
+        self.forget_dimming();
+    }
+
+    fn dim_again(&mut self) {
+        if self.content == Content::Dimmed {
+            self.content = Content::Pending;
+        }
     }
 }
 

@@ -2,12 +2,14 @@
 
 mod facts;
 mod order;
+mod switches;
 
 use core::fmt::Debug;
 use core::hash::Hash;
 
-pub use facts::{Addresses, Electrical, MOST_LEDS, Switches, even_steps};
+pub use facts::{Addresses, Electrical, even_steps};
 pub use order::{CacheOf, Order, SlotBits};
+pub use switches::{MOST_LEDS, Outputs, Switches, bank, each_output};
 
 use super::channel::AnyChannel;
 use super::color::Color;
@@ -73,8 +75,7 @@ pub trait Spec<Channel>: Sized {
     const ADDRESSES: Addresses;
     const ELECTRICAL: Electrical;
 
-    /// What overrides the duties of one colour.
-    fn switches(image: &[u8], color: Color) -> Switches;
+    fn switches(image: &[u8]) -> Switches;
 
     /// `staged` tells a chip with several modes which one to go back to.
     fn set_full_on(image: &mut [u8], staged: &[u8], channel: Channel, full_on: bool);
@@ -107,9 +108,4 @@ pub fn set_current_code<M: Model>(image: &mut [u8], color: Color, code: u8) {
     if let Some(bits) = image.get_mut(usize::from(M::FIRST_CURRENT) + color as usize) {
         *bits = *bits & !M::CurrentCode::HIGHEST | code;
     }
-}
-
-/// The slot of the duty of LED number `led`, counted from 0, in the bank `color`.
-pub fn duty_slot<M: Model>(led: usize, color: Color) -> usize {
-    usize::from(M::FIRST_DUTY) + color as usize + 3 * led
 }

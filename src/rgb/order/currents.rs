@@ -4,27 +4,37 @@
 //! them. After a failed write the chip may hold any code that was staged since, so the direction
 //! is judged against all of those.
 
-use crate::cache::{Cache, Slots, State};
+use crate::cache::{Cache, State};
 use crate::rgb::color::Color;
 use crate::rgb::current_code::Code;
 use crate::rgb::model::{Model, SlotBits};
 
+/// A set of colours: bit 0 is red, bit 1 green and bit 2 blue.
+pub type Colors = u8;
+
+const ALL_COLORS: Colors = 0b111;
+
+/// The colours that have a member in `slots`, of three registers for red, green and blue.
+#[inline(always)]
+pub fn colors_in(slots: impl SlotBits, red_slot: u8) -> Colors {
+    (slots.into() as u32 >> red_slot) as u8 & ALL_COLORS
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct CurrentChanges {
-    /// For each colour that was tracked, the value of its register with the lowest code that the chip
-    /// may hold.
+    /// The value of each colour's register with the lowest code that the chip may hold.
     lowest: [u8; 3],
-    /// Bits 0 to 2 are the colours of which the chip may hold a higher code than is staged. Bits 3
-    /// to 5 are those that have a `lowest`.
+    /// The colours of which the chip may hold a higher code than is staged. Shifted up by three
+    /// bits, the colours that have a `lowest`.
     flags: u8,
 }
 
-/// What the next write of a current may do.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Trend {
-    Steady,
-    Falls,
-    Rises,
+/// What the next write of the currents may do.
+#[derive(Default)]
+pub struct Trends {
+    pub rising: Colors,
+    /// Whether a current was left for a second pass.
+    pub held_back: bool,
 }
 
 impl CurrentChanges {
@@ -33,46 +43,53 @@ impl CurrentChanges {
         flags: 0,
     };
 
+    /// The chip holds the staged currents.
+    pub fn all_sent(&mut self) {
+        self.flags = 0;
+    }
+
     /// Notes that `image` is about to be staged.
     ///
-    /// If the chip may hold a lower code for `color` and may hold a higher one, neither order is
-    /// safe. This then puts the lowest back into `image`, and sets `held_back`.
+    /// If the chip may hold a lower code for a colour and may hold a higher one, neither order is
+    /// safe. This then puts the lowest back into `image`, and holds the new one back.
+    #[inline(always)]
     pub fn track<M: Model>(
         &mut self,
         cache: &Cache<M::Image, M::Slots>,
         image: &mut [u8],
-        color: Color,
-        held_back: &mut bool,
-    ) -> Trend {
-        // Nothing that this driver staged can have reached the chip.
-        if cache.was_never_sent() && matches!(cache.state(), State::New | State::Absent) {
-            return Trend::Steady;
-        }
-        let slot = M::FIRST_CURRENT + color as u8;
-        let (falling, tracked) = (1 << color as u8, 8 << color as u8);
-        let lowest = color.pick_mut(&mut self.lowest);
-        if self.flags & tracked == 0 || !cache.unsent().contains(slot) {
-            *lowest = u8::MAX;
-            self.flags = self.flags & !falling | tracked;
-        }
-        let old = cache.staged().as_ref().get(usize::from(slot));
-        let Some((&old, new)) = old.zip(image.get_mut(usize::from(slot))) else {
-            return Trend::Steady;
+    ) -> Trends {
+        let mut trends = Trends::default();
+        let first = usize::from(M::FIRST_CURRENT);
+        let old = cache
+            .staged()
+            .as_ref()
+            .get(first..)
+            .and_then(<[u8]>::first_chunk::<3>);
+        let new = image
+            .get_mut(first..)
+            .and_then(<[u8]>::first_chunk_mut::<3>);
+        // Nothing that this driver staged can have reached a chip that is new or was never there.
+        let is_first =
+            cache.was_never_sent() && matches!(cache.state(), State::New | State::Absent);
+        let (Some(old), Some(new), false) = (old, new, is_first) else {
+            return trends;
         };
+
         let code = |register: u8| register & M::CurrentCode::HIGHEST;
-        for register in [old, *new] {
-            if code(register) <= code(*lowest) {
-                *lowest = register;
+        let undelivered = colors_in(cache.unsent(), M::FIRST_CURRENT) & self.flags >> 3;
+        let (mut falling, mut color) = (self.flags & undelivered, 1);
+        for ((&old, new), lowest) in old.iter().zip(new).zip(&mut self.lowest) {
+            if undelivered & color == 0 || code(old) <= code(*lowest) {
+                *lowest = old;
             }
-        }
-        if code(*new) < code(old) {
-            self.flags |= falling;
-        }
-        match (self.flags & falling != 0, code(*lowest) < code(*new)) {
-            (false, false) => Trend::Steady,
-            (false, true) => Trend::Rises,
-            (true, false) => Trend::Falls,
-            (true, true) => {
+            if code(*new) < code(old) {
+                falling |= color;
+            }
+            if code(*new) <= code(*lowest) {
+                *lowest = *new;
+            } else if falling & color == 0 {
+                trends.rising |= color;
+            } else {
                 // Full-on bits that share the register must not come back with the old code.
                 let shares_full_on = M::FIRST_CURRENT + 3 == M::FIRST_DUTY;
                 let allowed = if shares_full_on {
@@ -80,19 +97,26 @@ impl CurrentChanges {
                 } else {
                     u8::MAX
                 };
-                (*new, *held_back) = (*lowest & allowed, true);
-                Trend::Falls
+                (*new, trends.held_back) = (*lowest & allowed, true);
             }
+            color <<= 1;
         }
+        self.flags = ALL_COLORS << 3 | falling;
+        trends
+    }
+
+    /// The colours of which the chip may hold a higher code than is staged.
+    pub fn falling(&self) -> Colors {
+        self.flags & ALL_COLORS
     }
 
     pub fn is_falling(&self, color: Color) -> bool {
-        self.flags >> color as u8 & 1 != 0
+        self.falling() >> color as u8 & 1 != 0
     }
 
     /// The first falling current that is still to be sent, and any that follows it with no gap.
     pub fn due<M: Model>(&self, unsent: M::Slots) -> M::Slots {
-        let falling = (unsent.into() as u32 >> M::FIRST_CURRENT) as u8 & self.flags & 0b111;
+        let falling = colors_in(unsent, M::FIRST_CURRENT) & self.flags;
         // A burst from red to blue would carry green along.
         let due = if falling == 0b101 { 0b001 } else { falling };
         M::Slots::from_wide((u32::from(due) << M::FIRST_CURRENT).into())

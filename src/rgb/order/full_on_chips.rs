@@ -1,12 +1,11 @@
 //! The order of a flush on the three chips whose registers are currents, full-on bits and duties.
 
-use core::cmp::Ordering::{self, Greater, Less};
 use core::marker::PhantomData;
 
-use super::currents::{CurrentChanges, Trend};
+use super::currents::{Colors, CurrentChanges, Trends, colors_in};
 use crate::cache::{Cache, Slots, State};
 use crate::rgb::color::Color;
-use crate::rgb::model::{Model, Order, SlotBits, duty_slot};
+use crate::rgb::model::{Model, Order, Outputs, SlotBits, bank};
 
 #[derive(Clone, Copy, Debug)]
 pub struct FullOnOrder<M> {
@@ -15,6 +14,7 @@ pub struct FullOnOrder<M> {
     chip: PhantomData<M>,
 }
 
+/// From the fewest frames to the most. Until a flush completes, its sequence only moves on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Sequence {
     /// Currents, full-on bits, duties.
@@ -25,61 +25,31 @@ enum Sequence {
     RisingCurrentsLast,
 }
 
-/// What would go wrong in each of the two cheaper sequences.
-#[derive(Default)]
-struct Hazards {
-    by_address_shows_old_duty: bool,
-    by_address_flashes: bool,
-    duties_first_flashes: bool,
+/// The outputs of these colours.
+fn banks(colors: Colors) -> Outputs {
+    bank(Color::Red) * Outputs::from(colors)
 }
 
 impl<M: Model> FullOnOrder<M> {
     const FIRST_FULL_ON: u8 = M::FIRST_DUTY - 3;
     const END: u8 = M::FIRST_DUTY + M::CHANNELS.len() as u8;
+    /// Where one register holds both, a current cannot get ahead of a full-on bit.
+    const CURRENTS_ARE_APART: bool = Self::FIRST_FULL_ON != M::FIRST_CURRENT;
 
-    fn find_hazards(
-        hazards: &mut Hazards,
-        cache: &Cache<M::Image, M::Slots>,
-        image: &[u8],
-        color: Color,
-        trend: Trend,
-        in_doubt: M::Slots,
-    ) {
-        let (staged, unsent) = (cache.staged().as_ref(), cache.unsent());
-        let was_on = M::switches(staged, color).full_on;
-        let will_be_on = M::switches(image, color).full_on;
-        let switch_in_doubt = in_doubt.contains(Self::FIRST_FULL_ON + color as u8);
-        // In the other states every register is unsent, so being unsent is no sign of a change.
-        let switch_failed = switch_in_doubt && cache.state() == State::Known;
-        let ending = if switch_failed { u8::MAX } else { was_on } & !will_be_on;
-        // Whether the new duty of one of `leds` may differ from its old one in the given direction.
-        let any_duty = |mut leds: u8, way: Ordering, in_doubt: M::Slots| {
-            let mut slot = duty_slot::<M>(0, color);
-            while let (1.., Some(old), Some(new)) = (leds, staged.get(slot), image.get(slot)) {
-                if leds & 1 != 0 && (new.cmp(old) == way || in_doubt.contains(slot as u8)) {
-                    return true;
-                }
-                (leds, slot) = (leds >> 1, slot + 3);
-            }
-            false
-        };
-
-        hazards.by_address_shows_old_duty |=
-            any_duty(ending, Less, unsent) || any_duty(ending, Greater, unsent);
-        match trend {
-            Trend::Steady => {}
-            Trend::Falls => {
-                hazards.duties_first_flashes |=
-                    switch_in_doubt || any_duty(!was_on, Greater, in_doubt);
-            }
-            Trend::Rises => {
-                // Where one register holds both, the current cannot get ahead of a full-on bit.
-                let ends_late =
-                    Self::FIRST_FULL_ON != M::FIRST_CURRENT && (ending != 0 || switch_in_doubt);
-                hazards.by_address_flashes |= ends_late || any_duty(!will_be_on, Less, in_doubt);
-                hazards.duties_first_flashes |= ends_late;
-            }
+    /// Whether one of `outputs` has a higher duty in `a` than in `b`, or has it in `doubtful`.
+    #[inline(never)]
+    fn any_higher(a: &M::Image, b: &M::Image, mut outputs: Outputs, doubtful: M::Slots) -> bool {
+        if (doubtful.into() as u32 >> M::FIRST_DUTY) & outputs != 0 {
+            return true;
         }
+        let mut slot = usize::from(M::FIRST_DUTY);
+        while let (1.., Some(a), Some(b)) = (outputs, a.as_ref().get(slot), b.as_ref().get(slot)) {
+            if outputs & 1 != 0 && a > b {
+                return true;
+            }
+            (outputs, slot) = (outputs >> 1, slot + 1);
+        }
+        false
     }
 }
 
@@ -100,32 +70,48 @@ impl<M: Model> Order for FullOnOrder<M> {
     fn choose(
         &mut self,
         cache: &mut Cache<M::Image, M::Slots>,
-        image: &mut M::Image,
+        new: &mut M::Image,
         _: bool,
     ) -> bool {
-        let (image, staged) = (image.as_mut(), cache.staged().as_ref());
+        let (old, unsent, doubtful) = (cache.staged(), cache.unsent(), cache.doubtful());
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
-        let compared = if cache.unsent().within(0..M::FIRST_DUTY) != M::Slots::NONE {
+        let compared = if unsent.within(0..M::FIRST_DUTY) != M::Slots::NONE {
             Self::END
         } else {
             M::FIRST_DUTY
         };
-        if image.get(..compared.into()) == staged.get(..compared.into()) {
+        if new.as_ref().get(..compared.into()) == old.as_ref().get(..compared.into()) {
             return false;
         }
 
-        let (mut hazards, mut held_back) = (Hazards::default(), false);
-        for &color in &Color::ALL {
-            let trend = self
-                .currents
-                .track::<M>(cache, image, color, &mut held_back);
-            if !hazards.by_address_flashes {
-                Self::find_hazards(&mut hazards, cache, image, color, trend, cache.doubtful());
-            }
-        }
-        let duties_first =
-            hazards.by_address_shows_old_duty || self.sequence == Sequence::DutiesFirst;
-        if hazards.by_address_flashes || duties_first && hazards.duties_first_flashes {
+        let Trends { rising, held_back } = self.currents.track::<M>(cache, new.as_mut());
+        let (rising, falling) = (banks(rising), banks(self.currents.falling()));
+        let switch_in_doubt = banks(colors_in(doubtful, Self::FIRST_FULL_ON));
+        let was_on = M::switches(old.as_ref()).full_on;
+        let will_be_on = M::switches(new.as_ref()).full_on;
+        // A chip that may have been reset has every register unsent, changed or not.
+        let switch_failed = if cache.state() == State::Known {
+            switch_in_doubt
+        } else {
+            0
+        };
+        let ending = (was_on | switch_failed) & !will_be_on;
+
+        // By address, an output that leaves full-on would show its old duty before its new one.
+        let duties_first = self.sequence == Sequence::DutiesFirst
+            || ending != 0
+                && (Self::any_higher(old, new, ending, unsent)
+                    || Self::any_higher(new, old, ending, unsent));
+        // Raising a current before an output of its colour gets darker would show a glitch.
+        let rises_too_soon = rising != 0
+            && (Self::CURRENTS_ARE_APART && rising & (ending | switch_in_doubt) != 0
+                || Self::any_higher(old, new, rising & !will_be_on, doubtful));
+        // So would raising a duty before its current falls.
+        let falls_too_late = duties_first
+            && (falling & switch_in_doubt != 0
+                || Self::any_higher(new, old, falling & !was_on, doubtful));
+
+        if rises_too_soon || falls_too_late {
             self.sequence = Sequence::RisingCurrentsLast;
         } else if duties_first && self.sequence == Sequence::ByAddress {
             self.sequence = Sequence::DutiesFirst;
@@ -150,6 +136,6 @@ impl<M: Model> Order for FullOnOrder<M> {
 
     fn all_sent(&mut self) {
         self.sequence = Sequence::ByAddress;
-        self.currents = CurrentChanges::NONE;
+        self.currents.all_sent();
     }
 }

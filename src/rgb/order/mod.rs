@@ -3,5 +3,5 @@
 mod currents;
 mod full_on_chips;
 
-pub use currents::{CurrentChanges, Trend};
+pub use currents::{CurrentChanges, Trends};
 pub use full_on_chips::FullOnOrder;

@@ -1,0 +1,48 @@
+//! What lets a dimmed or limited flush skip the chips that have not changed.
+//!
+//! Each chip's `Content` says whether a setter has touched it since it was last staged. The wrapper
+//! that flushes vouches for the rest: that the settings are the same, and that it was the one that
+//! staged the chip. It can, because it owns or borrows the chips, so every way to them leads
+//! through it. It forgets
+//!
+//! - when it is new;
+//! - when a setting changes;
+//! - when it lends out what it wraps, since chips can then be swapped or flushed behind its back;
+//! - when a wrapper around it flushes, and in `assume_flushed`.
+
+use super::stage::Share;
+use crate::rgb::engine::{ChipList, Status, for_each};
+
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Memory {
+    /// Whether the wrapper vouches for the chips' `Content` and tallies.
+    is_valid: bool,
+    /// What the chips that are `Dimmed` were staged with.
+    share: Share,
+}
+
+impl Memory {
+    pub const NONE: Self = Self {
+        is_valid: false,
+        share: Share::Whole,
+    };
+
+    pub const fn forget(&mut self) {
+        self.is_valid = false;
+    }
+
+    /// Starts a flush. If the memory is not valid, every chip is worked out anew.
+    pub fn revalidate(&mut self, chips: &mut impl ChipList) {
+        if !core::mem::replace(&mut self.is_valid, true) {
+            for_each::<dyn Status>(chips, |chip, _| chip.forget_dimming());
+        }
+    }
+
+    /// If `share` is a new one, every chip is staged anew.
+    pub fn set_share(&mut self, chips: &mut impl ChipList, share: Share) {
+        if core::mem::replace(&mut self.share, share) != share {
+            for_each::<dyn Status>(chips, |chip, _| chip.dim_again());
+        }
+    }
+}

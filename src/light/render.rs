@@ -1,0 +1,116 @@
+//! From a chip's wanted registers to those that it is to hold.
+
+use super::curve::{Curve, FULL_LIGHT, PRODUCT_BITS, level};
+use super::levels::{Levels, duties_mut, write_codes};
+use super::memory::Memory;
+use super::scale::Scale;
+use super::stage::{Allowance, Dimming, Share};
+use super::steps::Steps;
+use crate::RangeError;
+use crate::rgb::Color;
+use crate::rgb::engine::{Chip, ChipList, Content, Staged, Staging, chip_view};
+use crate::rgb::model::Model;
+
+impl<M: Model> Chip<M> {
+    /// Puts the registers that the chip is to hold next into `image`, a copy of the wanted ones.
+    #[inline(never)]
+    pub(crate) fn render<D: Dimming>(
+        &self,
+        image: &mut M::Image,
+        dimming: &D,
+        limit: Option<Allowance>,
+    ) {
+        let mut levels = Levels::of::<M>(self.cache.wanted());
+        let allowance = limit.unwrap_or(Allowance::UNLIMITED);
+        let is_undimmed = dimming.changes_nothing() && allowance.share.scale() == Scale::ONE;
+        // A limit clears the duties of dark outputs, so that it need not count them.
+        if levels.off != 0 && (limit.is_some() || !is_undimmed) {
+            levels.write_overridden::<M>(image, self.staged(), levels.off, &|_| 0);
+        }
+        if is_undimmed {
+            return;
+        }
+
+        if levels.full_on != 0 {
+            // A full-on output that is dimmed goes back to the mode that it had, which may fade.
+            levels.fades |= M::switches(self.staged()).fades & levels.full_on;
+        }
+        let (duties, steps) = (duties_mut::<M>(image), Steps::of::<M>());
+        let factors = dimming.choose_steps(&mut levels, duties, self.color_order, steps, allowance);
+        let rounding = match allowance.share {
+            Share::Whole if D::IS_DIMMER => 1 << (PRODUCT_BITS - 1),
+            _ => 0,
+        };
+        dimming.curve().apply(duties, &factors, rounding);
+        write_codes::<M>(image, levels.codes);
+
+        let full_on = levels.full_on & !levels.off;
+        if full_on != 0 {
+            levels.write_overridden::<M>(image, self.staged(), full_on, &|output| {
+                level(
+                    FULL_LIGHT,
+                    Color::of_output(output).pick(&factors),
+                    rounding,
+                ) as u16
+            });
+        }
+    }
+}
+
+/// A chip behind the output stage.
+pub trait Rendered<D> {
+    fn stage(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged;
+
+    fn is_flushed(&self, dimming: &D, limit: Option<Allowance>) -> bool;
+
+    fn assume_flushed(&mut self, dimming: &D, limit: Option<Allowance>);
+}
+
+chip_view!(Rendered<D: Dimming>);
+
+impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
+    fn stage(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged {
+        if self.is_settled() {
+            // The chip holds its picture already.
+        } else if limit.is_none() && dimming.changes_nothing() {
+            self.stage_wanted();
+        } else {
+            let mut image = *self.cache.wanted();
+            self.render(&mut image, dimming, limit);
+            self.stage_image(&mut image, Content::Dimmed);
+        }
+        Staged::of(self)
+    }
+
+    fn is_flushed(&self, dimming: &D, limit: Option<Allowance>) -> bool {
+        let mut image = *self.cache.wanted();
+        self.render(&mut image, dimming, limit);
+        self.cache.is_sent() && image.as_ref() == self.staged()
+    }
+
+    fn assume_flushed(&mut self, dimming: &D, limit: Option<Allowance>) {
+        self.forget_dimming();
+        // With nothing in doubt, staging holds nothing back.
+        self.assume_sent();
+        self.stage(dimming, limit);
+        self.assume_sent();
+    }
+}
+
+/// The staging of a dimmer that has no limit.
+pub struct DimmedFlush<'a, D> {
+    pub dimming: &'a D,
+    pub memory: &'a mut Memory,
+}
+
+impl<C: ChipList, D: Dimming> Staging<C> for DimmedFlush<'_, D> {
+    fn plan(&mut self, chips: &mut C) -> Result<(), RangeError> {
+        self.memory.revalidate(chips);
+        Ok(())
+    }
+
+    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+        let chip = chips.view_mut::<dyn Rendered<D>>(index)?;
+        Some(chip.stage(self.dimming, None))
+    }
+}

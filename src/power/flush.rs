@@ -1,0 +1,98 @@
+//! A flush that stays within a budget at every moment.
+//!
+//! The *headroom* is the budget less the most that the chips can be drawing. A chip gets its whole
+//! picture if its draw cannot rise by more than that on the way. Otherwise it gets only what
+//! darkens, and the rest follows in a second pass, once every chip is at or below its picture.
+//! What a chip gives up adds to the headroom only when the bus has delivered it, so a failure at
+//! any point leaves the sum within the budget.
+
+use super::boards::Boards;
+use super::budget::{Budget, as_draw};
+use super::load::Load;
+use super::sinks::Sinks;
+use crate::RangeError;
+use crate::cache::State;
+use crate::light::{Dimming, Memory, Scale, Share};
+use crate::rgb::engine::{ChipList, Staged, Staging, Status, each};
+
+pub struct LimitedFlush<'a, P, D> {
+    budget: &'a Budget<P>,
+    dimming: &'a D,
+    memory: &'a mut Memory,
+    sinks: Sinks<'a>,
+    share: Share,
+    /// `None` if every chip can have its whole picture.
+    headroom: Option<i64>,
+    is_second_pass: bool,
+    /// What the chips staged so far will give up: all but the last, and the last.
+    savings: u64,
+    last_saving: u64,
+    delivered_savings: u64,
+}
+
+impl<'a, P, D> LimitedFlush<'a, P, D> {
+    pub fn new(budget: &'a Budget<P>, dimming: &'a D, memory: &'a mut Memory) -> Self {
+        Self {
+            budget,
+            dimming,
+            memory,
+            sinks: Sinks::new(),
+            share: Share::Whole,
+            headroom: None,
+            is_second_pass: false,
+            savings: 0,
+            last_saving: 0,
+            delivered_savings: 0,
+        }
+    }
+}
+
+impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
+    fn plan(&mut self, chips: &mut C) -> Result<(), RangeError> {
+        let survey = self.budget.survey(chips, self.dimming, self.memory)?;
+        let budget = as_draw(self.budget.current);
+        self.share = Share::Part(Scale::ratio(budget, survey.demand));
+        self.memory.set_share(chips, self.share);
+        // If the old picture and the new would fit together, any mix of them does.
+        if survey.present + survey.demand > budget {
+            self.headroom = Some(budget as i64 - survey.present as i64);
+        }
+        Ok(())
+    }
+
+    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+        self.savings += core::mem::take(&mut self.last_saving);
+        let chip = chips.view_mut::<dyn Load<D>>(index)?;
+        if !(chip.is_settled() || self.is_second_pass && !chip.staged().held_back) {
+            let board = self.budget.boards.of_chip(index)?;
+            let allowance = self.budget.chip_allowance(self.share, index);
+            let swing = chip.stage(self.dimming, allowance, self.sinks.on(board), self.headroom);
+            if let Some(headroom) = &mut self.headroom {
+                *headroom -= swing.rise as i64;
+            }
+            self.last_saving = swing.fall;
+        }
+        Some(chip.staged())
+    }
+
+    fn savings(&self) -> u64 {
+        self.savings
+    }
+
+    fn savings_delivered(&mut self, savings: u64) {
+        let freed = savings - core::mem::replace(&mut self.delivered_savings, savings);
+        if let Some(headroom) = &mut self.headroom {
+            *headroom += freed as i64;
+        }
+    }
+
+    fn chip_failed(&mut self) {
+        self.last_saving = 0;
+    }
+
+    /// Brighten only if every chip that responds has finished darkening.
+    fn begin_second_pass(&mut self, chips: &C) -> bool {
+        (self.headroom, self.is_second_pass) = (None, true);
+        each::<dyn Status>(chips).all(|chip| chip.unsent() == 0 || chip.state() == State::Absent)
+    }
+}
