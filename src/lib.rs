@@ -52,7 +52,7 @@ pub use adapters::{PwmError, PwmPin, TestPattern, TestStep};
 pub use any_chip::AnyChip;
 pub use error::{AddressError, Error, RangeError};
 pub use inverted::Inverted;
-pub use light::{Dimmer, Gamma, Leds};
+pub use light::{Dimmer, ErrorOf, Gamma, Leds};
 pub use refresh::Refresh;
 pub use register::{Register, RegisterValue};
 pub use reset::ResetError;

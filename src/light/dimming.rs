@@ -1,6 +1,6 @@
 //! The dimmer's arithmetic: from levels to light, and from light to a current step.
 
-use super::curve::{Curve, FULL_LIGHT, LIGHT_BITS};
+use super::curve::{Curve, FULL_LIGHT, HIGHEST_DUTY, LIGHT_BITS};
 use super::gamma::Gamma;
 use super::levels::Levels;
 use super::scale::Scale;
@@ -16,6 +16,7 @@ pub struct Settings {
     pub gains: [Scale; 3],
     pub gamma: Gamma,
     pub duty_only: bool,
+    pub steady: bool,
 }
 
 impl Settings {
@@ -23,6 +24,7 @@ impl Settings {
         gains: [Scale::ONE; 3],
         gamma: Gamma::LINEAR,
         duty_only: false,
+        steady: false,
     };
 }
 
@@ -31,6 +33,11 @@ impl Dimming for Settings {
 
     fn changes_nothing(&self) -> bool {
         self.gamma.is_linear() && self.gains.iter().all(|&gain| gain == Scale::ONE)
+    }
+
+    fn steady_gain(&self) -> Option<Scale> {
+        let [red, green, blue] = self.gains;
+        self.steady.then(|| red.max(green).max(blue))
     }
 
     fn curve(&self) -> &(impl Curve + ?Sized) {
@@ -57,6 +64,8 @@ impl Dimming for Settings {
     ) -> [u32; 3] {
         let fixed = if self.duty_only || !allowance.steps_work {
             Outputs::MAX
+        } else if self.steady {
+            0
         } else {
             // A hardware fade follows a new duty slowly, and a new current at once.
             levels.fades
@@ -68,8 +77,9 @@ impl Dimming for Settings {
             *pin.pick_mut(&mut factors) = if fixed & bank(pin) != 0 {
                 gain.get()
             } else {
-                let is_full = full_on & bank(pin) != 0;
-                let light = if is_full {
+                let light = if self.steady {
+                    HIGHEST_DUTY
+                } else if full_on & bank(pin) != 0 {
                     FULL_LIGHT
                 } else {
                     self.curve().brightest(lit_duties, pin as usize)

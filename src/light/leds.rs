@@ -121,7 +121,7 @@ pub trait Leds: Sealed {
     ///
     /// If the bus fails; the next flush sends what is missing. Also if a chip cannot have its
     /// address on this bus, or a power limit has too few boards.
-    fn flush(&mut self) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    fn flush(&mut self) -> Result<(), ErrorOf<Self>>
     where
         Self::Bus: BlockingBus,
     {
@@ -135,7 +135,7 @@ pub trait Leds: Sealed {
     ///
     /// If the bus fails. The next flush sends what is missing.
     #[cfg(feature = "async")]
-    fn flush_async(&mut self) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    fn flush_async(&mut self) -> impl Future<Output = Result<(), ErrorOf<Self>>>
     where
         Self::Bus: AsyncBus,
     {
@@ -173,7 +173,7 @@ pub trait Leds: Sealed {
     /// # Errors
     ///
     /// If the bus fails.
-    fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), Error<<Self::Bus as Bus>::Error>>
+    fn refresh(&mut self, refresh: &mut Refresh) -> Result<(), ErrorOf<Self>>
     where
         Self::Bus: BlockingBus,
     {
@@ -190,7 +190,7 @@ pub trait Leds: Sealed {
     fn refresh_async(
         &mut self,
         refresh: &mut Refresh,
-    ) -> impl Future<Output = Result<(), Error<<Self::Bus as Bus>::Error>>>
+    ) -> impl Future<Output = Result<(), ErrorOf<Self>>>
     where
         Self::Bus: AsyncBus,
     {
@@ -233,6 +233,18 @@ pub trait Leds: Sealed {
     #[doc(hidden)]
     fn __place(output: Self::Output) -> (usize, Color);
 }
+
+/// The [`Error`] of a flush of `L`, which can be any [`Leds`].
+///
+/// ```
+/// use lv52xx::{ErrorOf, Leds, bus::BlockingBus};
+///
+/// fn go_dark<L: Leds<Bus: BlockingBus>>(leds: &mut L) -> Result<(), ErrorOf<L>> {
+///     leds.all_off();
+///     leds.flush()
+/// }
+/// ```
+pub type ErrorOf<L> = Error<<<L as Leds>::Bus as Bus>::Error>;
 
 pub trait Sealed {}
 

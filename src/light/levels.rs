@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::curve::{Curve, FULL_LIGHT};
 use crate::rgb::Color;
 use crate::rgb::engine::FULL_ON;
-use crate::rgb::model::{self, MOST_LEDS, Model, Outputs, each_output};
+use crate::rgb::model::{self, Model, Outputs, each_output};
 
 /// The current codes, and the highest level that each output can show. An output that is fading
 /// out starts at its duty.
@@ -36,17 +36,6 @@ impl<'a> Levels<'a> {
             off: switches.dark & !switches.fades,
             fades: switches.fades,
             codes: [code(Color::Red), code(Color::Green), code(Color::Blue)],
-        }
-    }
-
-    /// Every output full on, at the highest current.
-    pub const fn highest<M: Model>() -> Self {
-        Self {
-            duties: const { [0; 3 * MOST_LEDS].split_at(M::CHANNELS.len()).0 },
-            full_on: (1 << M::CHANNELS.len()) - 1,
-            off: 0,
-            fades: 0,
-            codes: [M::ELECTRICAL.highest_code(); 3],
         }
     }
 

@@ -20,23 +20,35 @@ pub struct Memory {
     is_valid: bool,
     /// What the chips that are `Dimmed` were staged with.
     share: Share,
+    /// A power limit's figures for all the chips: see its `Survey`.
+    pub rounding: u64,
+    pub unlimited_draw: Option<u64>,
 }
 
 impl Memory {
     pub const NONE: Self = Self {
         is_valid: false,
         share: Share::Whole,
+        rounding: 0,
+        unlimited_draw: None,
     };
+
+    pub const fn share(&self) -> Share {
+        self.share
+    }
 
     pub const fn forget(&mut self) {
         self.is_valid = false;
     }
 
-    /// Starts a flush. If the memory is not valid, every chip is worked out anew.
-    pub fn revalidate(&mut self, chips: &mut impl ChipList) {
-        if !core::mem::replace(&mut self.is_valid, true) {
+    /// Starts a flush. If the memory was not valid, this has every chip worked out anew, and
+    /// returns true.
+    pub fn revalidate(&mut self, chips: &mut impl ChipList) -> bool {
+        let was_forgotten = !core::mem::replace(&mut self.is_valid, true);
+        if was_forgotten {
             for_each::<dyn Status>(chips, |chip, _| chip.forget_dimming());
         }
+        was_forgotten
     }
 
     /// If `share` is a new one, every chip is staged anew.

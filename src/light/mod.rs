@@ -23,8 +23,8 @@ mod steps;
 
 pub use dimmer::Dimmer;
 pub use gamma::Gamma;
-pub use leds::Leds;
 pub(crate) use leds::Sealed;
+pub use leds::{ErrorOf, Leds};
 pub(crate) use levels::{Levels, duties_mut, write_codes};
 pub(crate) use memory::Memory;
 pub(crate) use scale::{Divisor, Scale, wide_product};

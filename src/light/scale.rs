@@ -27,9 +27,28 @@ impl Scale {
         Self(digits)
     }
 
-    /// The product of two factors that are given in 255ths.
-    pub const fn of_255ths(a: u8, b: u8) -> Self {
-        Self(((a as u32 * b as u32) << Self::BITS) / (255 * 255))
+    /// The product of a factor in 65,535ths and one in 255ths, rounded down.
+    pub const fn of_fractions(fine: u16, coarse: u8) -> Self {
+        let product = fine as u32 * coarse as u32;
+        // The sum is the product times 65,536 over 65,535, without the overflow.
+        Self((product + product / 65_535) / 255)
+    }
+
+    /// The least factor that gives the same product with `gain` as this one does, once that product
+    /// is rounded down to six significant bits. That loses 3 % at most. It is always below 1.
+    pub fn rounded_down_for(self, gain: Self) -> Self {
+        let (product, mut dropped) = (gain.times(self.min(Self(Self::ONE.0 - 1))).0, 0);
+        while product >> dropped >= 1 << 6 {
+            dropped += 1;
+        }
+        let rounded = u64::from(product >> dropped << dropped) << Self::BITS;
+        let whole = u64::from(gain.0) << Self::BITS;
+        // A ratio rounds down, and this one has to round up.
+        Self(
+            rounded
+                .checked_sub(1)
+                .map_or(0, |less| Self::ratio(less, whole).0 + 1),
+        )
     }
 
     pub const fn get(self) -> u32 {
@@ -160,9 +179,33 @@ mod tests {
     }
 
     #[test]
+    fn a_product_of_fractions_is_exact() {
+        for fine in (0..=u16::MAX).step_by(257).chain([1, 1966, 65_534]) {
+            for coarse in 0..=u8::MAX {
+                let exact = (u64::from(fine) * u64::from(coarse) * 65_536) / (65_535 * 255);
+                assert_eq!(u64::from(Scale::of_fractions(fine, coarse).get()), exact);
+            }
+        }
+    }
+
+    #[test]
+    fn a_rounded_factor_is_no_higher_and_keeps_six_bits_of_the_product() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..20_000 {
+            let mut any = || Scale(rng.u32(..70_000).min(65_536) >> rng.u32(..3));
+            let (scale, gain) = (any(), any());
+            let rounded = scale.rounded_down_for(gain);
+            let (before, after) = (gain.times(scale).get(), gain.times(rounded).get());
+            assert!(rounded <= scale && rounded < Scale::ONE);
+            assert!(after >> after.trailing_zeros().min(16) < 64, "{after}");
+            assert!(33 * (after + 1) >= 32 * before, "{before} to {after}");
+        }
+    }
+
+    #[test]
     fn one_times_a_factor_is_that_factor() {
         let third = Scale::ratio(1, 3);
-        assert_eq!(Scale::of_255ths(255, 255), Scale::ONE);
+        assert_eq!(Scale::of_fractions(65_535, 255), Scale::ONE);
         assert_eq!(Scale::ONE.times(Scale::ONE), Scale::ONE);
         assert_eq!(
             [Scale::ONE.times(third), third.times(Scale::ONE)],

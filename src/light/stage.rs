@@ -32,6 +32,15 @@ impl Share {
             Self::Whole => Scale::ONE,
         }
     }
+
+    /// For a steady dimmer, a share that stays put while the picture changes a little. It makes the
+    /// dimmer's `gain` a round number, so that a change of brightness does not move the light either.
+    pub fn steadied(self, gain: Option<Scale>) -> Self {
+        match (self, gain) {
+            (Self::Part(scale), Some(gain)) => Self::Part(scale.rounded_down_for(gain)),
+            _ => self,
+        }
+    }
 }
 
 /// What a power limit allows one chip.
@@ -55,6 +64,11 @@ pub trait Dimming: Sized + Sync + 'static {
 
     /// Whether this, by itself, shows the levels as they were set.
     fn changes_nothing(&self) -> bool;
+
+    /// The highest of the colours' gains, if this is a steady dimmer.
+    fn steady_gain(&self) -> Option<Scale> {
+        None
+    }
 
     fn curve(&self) -> &(impl Curve + ?Sized);
 
@@ -108,7 +122,7 @@ impl Dimming for NoDimmer {
 pub trait Limit {
     const IS_SET: bool;
 
-    fn share(&self, chips: &impl ChipList, dimming: &impl Dimming) -> Share;
+    fn share<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Share;
 
     /// What the chip at `index` is allowed at that share, or `None` if there is no limit.
     fn allowance(&self, share: Share, index: usize) -> Option<Allowance>;
@@ -125,7 +139,7 @@ pub struct NoLimit;
 impl Limit for NoLimit {
     const IS_SET: bool = false;
 
-    fn share(&self, _: &impl ChipList, _: &impl Dimming) -> Share {
+    fn share<D: Dimming>(&self, _: &impl ChipList, _: &D) -> Share {
         Share::Whole
     }
 

@@ -11,6 +11,23 @@ impl<B> Lv5235v<B> {
     /// The output is left enabled and in [`OutputMode::Fade`]. The datasheet does not say what
     /// starts a fade: it is assumed to be the setting of the output's enable, so an output that
     /// is enabled already is disabled for a moment first.
+    ///
+    /// So with an instant fade-out rate, **a lit output starts from dark**. To ramp from its present
+    /// level, put it in fade mode, flush, and then change only its duty. The chip is assumed to
+    /// follow that at its rates.
+    ///
+    /// ```
+    /// use lv52xx::lv5235v::{Channel, Lv5235v, OutputMode};
+    /// use lv52xx::{Error, bus::BlockingBus};
+    ///
+    /// fn ramp<B: BlockingBus>(leds: &mut Lv5235v<B>, duty: u8) -> Result<(), Error<B::Error>> {
+    ///     leds.set_output_mode(Channel::R1, OutputMode::Fade);
+    ///     leds.set_fade_enabled(Channel::R1, true);
+    ///     leds.flush()?; // sends nothing if it is in fade mode already
+    ///     leds.set_duty(Channel::R1, duty);
+    ///     leds.flush()
+    /// }
+    /// ```
     pub fn fade_in(&mut self, channel: Channel, duty: u8) {
         self.modify(channel, |output| {
             *output = OutputSettings {

@@ -24,6 +24,7 @@
 mod driver;
 mod early_disable;
 mod fade;
+mod fade_out_stop;
 mod fields;
 mod order;
 mod output_settings;

@@ -1,11 +1,12 @@
 //! The order of an LV5235V's flush: settings, levels, modes, and last the enables.
 //!
 //! Each part makes the parts before it visible. Early disables go first, and a rising current goes
-//! last if an output of its colour gets darker.
+//! last if an output of its colour gets darker. A steady dimmer may add a stop of the fade-outs.
 
 use core::ops::Range;
 
 use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
+use super::fade_out_stop::{self, FADE_OUT_STOP};
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::{Channel, FadeRate, Model};
@@ -34,6 +35,10 @@ pub struct FadeOrder {
     fading_in: u32,
     /// The duties that were wanted at the last flush. The staged ones may be dimmed.
     flushed_duties: [u8; Channel::ALL.len()],
+    /// The value of the slot [`FADE_OUT_STOP`].
+    stopped_rates: u8,
+    /// Whether the last dimmed picture was a steady dimmer's.
+    was_steady: bool,
 }
 
 impl FadeOrder {
@@ -100,6 +105,8 @@ impl Order for FadeOrder {
         changed: 0,
         fading_in: 0,
         flushed_duties: [0; Channel::ALL.len()],
+        stopped_rates: 0,
+        was_steady: false,
     };
 
     fn plainly_due(unsent: u64) -> u64 {
@@ -107,6 +114,28 @@ impl Order for FadeOrder {
             // Settings and enables are neighbours, and may share a burst.
             0 => unsent,
             between => unsent.within(SETTINGS).or(between),
+        }
+    }
+
+    fn note_dimmed(
+        &mut self,
+        cache: &mut Registers,
+        image: &Self::Image,
+        is_whole: bool,
+        is_steady: bool,
+    ) {
+        // A dimmer that stops being steady raises the current, too.
+        let may_move_steps = is_steady || self.was_steady;
+        self.was_steady = is_steady || self.was_steady && !is_whole;
+        let rates = FADE_RATES.read(image);
+        if may_move_steps
+            && rates.fade_out() != FadeRate::Instant
+            && fade_out_stop::is_needed(cache, image, &self.flushed_duties)
+        {
+            self.stopped_rates = rates.with_fade_out(FadeRate::Instant).bits();
+            self.rising_currents_last = true;
+            cache.mark_unsent(FADE_OUT_STOP);
+            cache.mark_unsent(FADE_RATES.address());
         }
     }
 
@@ -139,11 +168,19 @@ impl Order for FadeOrder {
         if !self.rising_currents_last {
             return early.or(Self::plainly_due(unsent));
         }
+        let stop = unsent.within(FADE_OUT_STOP..FADE_OUT_STOP + 1);
+        // The rates must come back after a stop, and before an enable starts the next fade.
+        let rates = if stop == 0 {
+            unsent.within(CLOCK_AND_RATES)
+        } else {
+            0
+        };
         early
             .or(self.currents.due::<Model>(unsent))
-            .or(unsent.within(CLOCK_AND_RATES))
+            .or(rates)
             .or(unsent.within(LEVELS))
             .or(unsent.within(MODES))
+            .or(stop)
             .or(unsent.within(ENABLES))
             .or(unsent)
     }
@@ -156,6 +193,10 @@ impl Order for FadeOrder {
 
     fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {
         let (register, values) = match slots.start.checked_sub(EARLY_ENABLES.start) {
+            Some(_) if slots.start == FADE_OUT_STOP => (
+                FADE_RATES.address(),
+                core::slice::from_ref(&self.stopped_rates),
+            ),
             Some(pair) => (ENABLES.start + pair, self.early.0.get(pair.into()..)?),
             None => (slots.start, staged.get(slots.start.into()..)?),
         };

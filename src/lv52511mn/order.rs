@@ -31,7 +31,7 @@ impl Order for GroupOrder {
         Singles::plainly_due(unsent)
     }
 
-    fn note_dimmed(&mut self, _: &mut CacheOf<Self>, _: &Self::Image) {
+    fn note_dimmed(&mut self, _: &mut CacheOf<Self>, _: &Self::Image, _: bool, _: bool) {
         // The groups' duties are not dimmed.
         self.requests = Requests::NONE;
     }

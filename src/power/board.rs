@@ -38,6 +38,22 @@ impl Board {
         Self::checked([resistor; 3], Ohms(1), false, output_voltage)
     }
 
+    /// Like [`new`](Self::new), but checked when the program is built.
+    ///
+    /// ```
+    /// use lv52xx::{Millivolts, power::Board};
+    ///
+    /// const BOARD: Board = Board::new_const::<27_000>(Millivolts(1000));
+    /// ```
+    pub const fn new_const<const OHMS: u32>(output_voltage: Millivolts) -> Self {
+        const { assert!(OHMS > 0, "the resistor cannot be 0 Ω") };
+        Self {
+            resistors: [Divisor::new(OHMS); 3],
+            output_voltages: [output_voltage; 3],
+            ..Self::PLACEHOLDER
+        }
+    }
+
     /// An LV52511MN with a resistor on each of Iref_R, Iref_G and Iref_B. It then ignores its
     /// current codes and runs at the highest. To stay within its rating, each resistor needs
     /// 11.6 kΩ or more, or 23.2 kΩ with SVCC under 5 V.

@@ -4,7 +4,8 @@ use super::boards::{Boards, check_length, with_boards};
 use super::flush::LimitedFlush;
 use super::load::Load;
 use super::sinks::Sinks;
-use crate::light::{Allowance, Dimming, Limit, Memory, Scale, Share};
+use super::survey::Survey;
+use crate::light::{Allowance, Dimming, Limit, Memory, Share};
 use crate::rgb::engine::{ChipList, FULL_ON, Staging};
 use crate::{Microamps, RangeError};
 
@@ -20,15 +21,6 @@ pub fn as_draw(current: Microamps) -> u64 {
     u64::from(current.0) * u64::from(FULL_ON)
 }
 
-/// The draws of a list of chips, before a flush.
-#[derive(Clone, Copy, Default)]
-pub struct Survey {
-    /// The most that they can be drawing now.
-    pub present: u64,
-    /// The most that their next picture can draw, before any limit.
-    pub demand: u64,
-}
-
 impl<P: Boards> Budget<P> {
     /// Works out only the chips that have changed since the last survey.
     pub fn survey<C: ChipList, D: Dimming>(
@@ -38,43 +30,93 @@ impl<P: Boards> Budget<P> {
         memory: &mut Memory,
     ) -> Result<Survey, RangeError> {
         check_length(&self.boards, chips)?;
-        memory.revalidate(chips);
-        let mut sinks = Sinks::new();
-        let (mut survey, mut index) = (Survey::default(), 0);
-        while let Some((chip, board)) =
-            (chips.view_mut::<dyn Load<D>>(index)).zip(self.boards.of_chip(index))
-        {
-            let (present, demand) = chip.survey(dimming, sinks.on(board));
-            survey.present += present;
-            survey.demand += demand;
+        if memory.revalidate(chips) {
+            memory.rounding = self.rounding::<D>(chips);
+        }
+        let mut survey = Survey {
+            rounding: memory.rounding,
+            ..Survey::default()
+        };
+        let (mut sinks, mut index) = (Sinks::new(), 0);
+        while let Some(chip) = chips.view_mut::<dyn Load<D>>(index) {
+            let Some(board) = self.boards.of_chip(index) else {
+                break;
+            };
+            if chip.survey(dimming, sinks.on(board), &mut survey) {
+                memory.unlimited_draw = None;
+            }
             index += 1;
         }
         Ok(survey)
     }
 
-    pub fn chip_allowance(&self, share: Share, index: usize) -> Allowance {
-        let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
-        Allowance { share, steps_work }
+    /// What the dimmer's own picture draws. A survey must come first.
+    pub fn unlimited_draw<D: Dimming>(
+        &self,
+        chips: &impl ChipList,
+        dimming: &D,
+        memory: &mut Memory,
+    ) -> u64 {
+        let was_whole = memory.share() == Share::Whole;
+        let work_out = || self.work_out_unlimited_draw(chips, dimming, was_whole);
+        *memory.unlimited_draw.get_or_insert_with(work_out)
+    }
+
+    /// `was_whole` vouches that the chips which no setter has touched have that picture staged.
+    fn work_out_unlimited_draw<D: Dimming>(
+        &self,
+        chips: &impl ChipList,
+        dimming: &D,
+        was_whole: bool,
+    ) -> u64 {
+        self.sum::<D>(chips, |chip, sinks| {
+            chip.unlimited_draw(dimming, sinks, was_whole)
+        })
+    }
+
+    /// The most that a dimmer's rounding of each duty to the nearest can add to a demand.
+    fn rounding<D: Dimming>(&self, chips: &impl ChipList) -> u64 {
+        if !D::IS_DIMMER {
+            return 0;
+        }
+        let highest = self.sum::<D>(chips, |chip, sinks| chip.highest_draw(sinks));
+        highest.div_ceil(2 * u64::from(FULL_ON))
+    }
+
+    #[inline(always)]
+    fn sum<D: Dimming>(
+        &self,
+        chips: &impl ChipList,
+        figure: impl Fn(&dyn Load<D>, &mut Sinks<'_>) -> u64,
+    ) -> u64 {
+        let mut sinks = Sinks::new();
+        let chips = with_boards::<dyn Load<D>, _, _>(chips, &self.boards);
+        chips
+            .map(|(chip, board)| figure(chip, sinks.on(board)))
+            .sum()
     }
 }
 
 impl<P: Boards> Limit for Budget<P> {
     const IS_SET: bool = true;
 
-    fn share(&self, chips: &impl ChipList, dimming: &impl Dimming) -> Share {
-        fn demand<D: Dimming>(chips: &impl ChipList, boards: &impl Boards, dimming: &D) -> u64 {
-            with_boards::<dyn Load<D>, _, _>(chips, boards)
-                .map(|(chip, board)| chip.demand(dimming, Sinks::new().on(board)))
-                .sum()
-        }
-        Share::Part(Scale::ratio(
+    fn share<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Share {
+        let survey = Survey {
+            present: 0,
+            demand: self.sum::<D>(chips, |chip, sinks| chip.demand(dimming, sinks)),
+            rounding: self.rounding::<D>(chips),
+        };
+        let unlimited_draw = || self.work_out_unlimited_draw(chips, dimming, false);
+        let share = survey.share(
             as_draw(self.current),
-            demand(chips, &self.boards, dimming),
-        ))
+            D::IS_DIMMER.then_some(unlimited_draw),
+        );
+        share.steadied(dimming.steady_gain())
     }
 
     fn allowance(&self, share: Share, index: usize) -> Option<Allowance> {
-        Some(self.chip_allowance(share, index))
+        let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
+        Some(Allowance { share, steps_work })
     }
 
     fn staging<'a, C: ChipList>(

@@ -12,7 +12,7 @@ use super::load::Load;
 use super::sinks::Sinks;
 use crate::RangeError;
 use crate::cache::State;
-use crate::light::{Dimming, Memory, Scale, Share};
+use crate::light::{Dimming, Limit, Memory};
 use crate::rgb::engine::{ChipList, Staged, Staging, Status, each};
 
 pub struct LimitedFlush<'a, P, D> {
@@ -20,7 +20,6 @@ pub struct LimitedFlush<'a, P, D> {
     dimming: &'a D,
     memory: &'a mut Memory,
     sinks: Sinks<'a>,
-    share: Share,
     /// `None` if every chip can have its whole picture.
     headroom: Option<i64>,
     is_second_pass: bool,
@@ -37,7 +36,6 @@ impl<'a, P, D> LimitedFlush<'a, P, D> {
             dimming,
             memory,
             sinks: Sinks::new(),
-            share: Share::Whole,
             headroom: None,
             is_second_pass: false,
             savings: 0,
@@ -51,10 +49,12 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
     fn plan(&mut self, chips: &mut C) -> Result<(), RangeError> {
         let survey = self.budget.survey(chips, self.dimming, self.memory)?;
         let budget = as_draw(self.budget.current);
-        self.share = Share::Part(Scale::ratio(budget, survey.demand));
-        self.memory.set_share(chips, self.share);
+        let unlimited_draw = || self.budget.unlimited_draw(chips, self.dimming, self.memory);
+        let share = survey.share(budget, D::IS_DIMMER.then_some(unlimited_draw));
+        self.memory
+            .set_share(chips, share.steadied(self.dimming.steady_gain()));
         // If the old picture and the new would fit together, any mix of them does.
-        if survey.present + survey.demand > budget {
+        if survey.present + survey.demand + survey.rounding > budget {
             self.headroom = Some(budget as i64 - survey.present as i64);
         }
         Ok(())
@@ -65,7 +65,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         let chip = chips.view_mut::<dyn Load<D>>(index)?;
         if !(chip.is_settled() || self.is_second_pass && !chip.staged().held_back) {
             let board = self.budget.boards.of_chip(index)?;
-            let allowance = self.budget.chip_allowance(self.share, index);
+            let allowance = self.budget.allowance(self.memory.share(), index)?;
             let swing = chip.stage(self.dimming, allowance, self.sinks.on(board), self.headroom);
             if let Some(headroom) = &mut self.headroom {
                 *headroom -= swing.rise as i64;

@@ -5,20 +5,20 @@ use super::boards::Boards;
 use super::budget::Budget;
 use super::estimate::total;
 use super::ratings::Estimate;
-use crate::bus::{BlockingBus, Bus};
+use crate::bus::BlockingBus;
 use crate::light::{Leds, Limit, Memory, Scale, Sealed};
 use crate::rgb::Color;
 use crate::rgb::engine::Staging;
-use crate::{Error, Microamps};
+use crate::{Dimmer, ErrorOf, Microamps};
 
 /// A driver or a chain whose flushes keep the LED supply current within a budget.
 ///
 /// A picture that would draw more is scaled as a whole, by just enough, so the brightness follows
 /// the picture without jumps. Full-on outputs count, and are dimmed with the rest. What was set is
-/// not touched: getters return it, and it shows in full once it fits.
+/// not touched: getters return it, and a picture that fits shows as it would without the limit.
 ///
 /// By itself the limit lowers the duties and rounds them down. Far over the budget that loses the
-/// weaker colours of a hue, and at last all light. Put a [`Dimmer`](crate::Dimmer) inside it, and
+/// weaker colours of a hue, and at last all light. Put a [`Dimmer`] inside it, and
 /// it lowers the currents too. The dimmer's brightness applies first, so while
 /// [`is_limiting`](Self::is_limiting) a lower one changes nothing: lower the budget as well.
 ///
@@ -52,9 +52,13 @@ use crate::{Error, Microamps};
 /// - A chip whose write failed may still be bright, so the others brighten only as far as that
 ///   leaves room for.
 /// - A chip that does not acknowledge its address counts as dark, and holds up no other. If your
-///   HAL reports that as `Other`, say so with [`AbsentIf`](crate::bus::AbsentIf).
+///   HAL reports that as `Other`, say so with [`AbsentIf`](crate::bus::AbsentIf). **A chip that
+///   keeps its power but stops answering stays lit, and is not counted.**
+/// - After an error or a reset, a budget that you lower holds once a flush has succeeded. Until then
+///   the earlier one does.
 /// - An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still
-///   be fading out. It follows a lower duty at its own pace, so it can lag behind the limit.
+///   be fading out. It follows a lower duty at its own pace, so it can lag behind the limit. With a
+///   [steady](Dimmer::set_steady) dimmer it lags only behind a duty that you lower yourself.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Limited<L, P = Board> {
@@ -89,9 +93,9 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     ///
     /// # Errors
     ///
-    /// If the bus fails; the next flush sends what is missing. [`Error::Range`] if a chain from a
+    /// If the bus fails; the next flush sends what is missing. [`Error::Range`](crate::Error::Range) if a chain from a
     /// list has more chips than there are boards; nothing is then sent.
-    pub fn flush(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    pub fn flush(&mut self) -> Result<(), ErrorOf<L>>
     where
         L::Bus: BlockingBus,
     {
@@ -104,7 +108,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     ///
     /// If the bus fails, or there are too few boards.
     #[cfg(feature = "async")]
-    pub async fn flush_async(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    pub async fn flush_async(&mut self) -> Result<(), ErrorOf<L>>
     where
         L::Bus: crate::bus::AsyncBus,
     {
@@ -153,6 +157,35 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     /// Gives back the driver, chain or dimmer. Its next flush is not limited.
     pub fn release(self) -> L {
         self.leds
+    }
+}
+
+/// # Around a dimmer
+///
+/// These are the [`Dimmer`]'s own calls. Unlike through `unlimited_mut`, setting the same brightness
+/// again costs the next flush nothing.
+impl<L: Leds, P> Limited<Dimmer<L>, P> {
+    /// See [`Dimmer::set_brightness`].
+    pub const fn set_brightness(&mut self, brightness: u8) {
+        self.set_fine_brightness(257 * brightness as u16);
+    }
+
+    /// See [`Dimmer::brightness`].
+    pub const fn brightness(&self) -> u8 {
+        self.leds.brightness()
+    }
+
+    /// See [`Dimmer::set_fine_brightness`].
+    pub const fn set_fine_brightness(&mut self, brightness: u16) {
+        if brightness != self.leds.fine_brightness() {
+            self.memory.forget();
+            self.leds.set_fine_brightness(brightness);
+        }
+    }
+
+    /// See [`Dimmer::fine_brightness`].
+    pub const fn fine_brightness(&self) -> u16 {
+        self.leds.fine_brightness()
     }
 }
 

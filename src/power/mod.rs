@@ -29,6 +29,7 @@ mod estimate;
 mod flush;
 mod load;
 mod sinks;
+mod survey;
 
 mod limited;
 

@@ -37,12 +37,42 @@ impl<M: Model + Speaks<B::Protocol>, B: Bus> Driver<M, B> {
 }
 
 impl<M: Model> Driver<M, Detached> {
+    pub(crate) const ZEROS: Self = Self {
+        bus: Detached,
+        chip: Chip::ZEROS,
+    };
+
     /// Like [`new`](Self::new), for a chip that shares its bus with others.
     pub const fn detached(address: Address<M>) -> Self {
         Self {
             bus: Detached,
             chip: Chip::new(address),
         }
+    }
+
+    /// `N` detached drivers with strap numbers from 0 up, for a `const` or a `static`. More than the
+    /// chip has strap numbers is an error when the program is built.
+    ///
+    /// ```
+    /// use lv52xx::lv52511mn::Lv52511mn;
+    ///
+    /// const CHIPS: [Lv52511mn; 56] = Lv52511mn::consecutive();
+    /// assert_eq!(CHIPS[55].address().to_7bit(), 0x77);
+    /// ```
+    #[expect(clippy::indexing_slicing, reason = "the index is below `N`")]
+    pub const fn consecutive<const N: usize>() -> [Self; N] {
+        const {
+            assert!(
+                N <= M::ADDRESSES.highest_straps as usize + 1,
+                "more chips than strap numbers"
+            )
+        };
+        let (mut drivers, mut straps) = ([const { Self::ZEROS }; N], 0);
+        while straps < N {
+            drivers[straps].chip = Chip::new(Address::strapped(straps as u8));
+            straps += 1;
+        }
+        drivers
     }
 
     /// Gives the driver a bus of its own, and keeps its state.

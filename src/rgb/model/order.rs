@@ -55,7 +55,15 @@ pub trait Order: Copy + Debug + Send + Sync + 'static {
     fn plainly_due(unsent: Self::Slots) -> Self::Slots;
 
     /// Comes before [`choose`](Self::choose) if `image` is the work of a dimmer or a power limit.
-    fn note_dimmed(&mut self, _cache: &mut CacheOf<Self>, _image: &Self::Image) {}
+    /// `is_steady` says that the dimmer may change a current under an output that fades.
+    fn note_dimmed(
+        &mut self,
+        _cache: &mut CacheOf<Self>,
+        _image: &Self::Image,
+        _is_whole: bool,
+        _is_steady: bool,
+    ) {
+    }
 
     /// Chooses the order in which the chip will get from its staged copy to `image`. `is_whole` is
     /// false if a power limit has left what brightens to a second pass.
