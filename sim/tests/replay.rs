@@ -145,6 +145,25 @@ fn a_master_code_and_the_last_byte_of_a_read_need_no_acknowledge() {
 }
 
 #[test]
+fn only_a_read_may_stop_within_the_ninth_clock() {
+    for (script, story) in [
+        ("[11010001 0 01010101 ]", "start d1 55 Whole"),
+        ("[11010001 0 01010101 [", "start d1 55 Whole"),
+        ("[11010001 0 0101010 ]", "start d1 MidByte(07)"),
+        ("[11010001 ]", "start d1 MidByte(08)"),
+        (
+            "[11010000 0 01010101 0 01010101 ]",
+            "start d0 55 55 MidByte(08)",
+        ),
+    ] {
+        assert_eq!(
+            play(Protocol::I2c, [true, true, false], script).story,
+            story
+        );
+    }
+}
+
+#[test]
 fn timing_is_measured_and_left_to_the_caller_to_judge() {
     let outcome = play(Protocol::ThreeWire, [false; 3], "[1000_00000000]");
     assert_eq!(outcome.story, "start 80 MidByte(04)");

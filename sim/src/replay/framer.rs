@@ -41,6 +41,8 @@ pub(super) struct Framer {
     /// A start that is reported once a clock follows it.
     start_ns: Option<u64>,
     tail: Tail,
+    /// On I²C, the frame's address byte has asked for a read.
+    is_read: bool,
     /// The last thing heard was the end of a frame.
     pub after_end: bool,
     pub doubtful_bits: u64,
@@ -56,6 +58,7 @@ impl Framer {
             in_frame: false,
             start_ns: None,
             tail: Tail::default(),
+            is_read: false,
             after_end: false,
             doubtful_bits: 0,
             clock_edge_ns: 0,
@@ -79,7 +82,7 @@ impl Framer {
                 if self.protocol == Protocol::TwoWire {
                     self.close_before_start();
                 }
-                (self.in_frame, self.start_ns) = (true, Some(time_ns));
+                (self.in_frame, self.start_ns, self.is_read) = (true, Some(time_ns), false);
                 (self.after_end, self.doubtful_bits, self.longest_pause_ns) = (false, 0, 0);
             }
             Heard::Byte {
@@ -87,6 +90,8 @@ impl Framer {
                 register,
                 refused,
             } => {
+                let is_address = self.start_ns.is_some();
+                self.is_read |= self.protocol == Protocol::I2c && is_address && value & 1 != 0;
                 self.tail = Tail::default();
                 self.announce();
                 self.events.push(Event::Byte {
@@ -101,7 +106,9 @@ impl Framer {
                 // The clock rises once more before a STOP or a repeated START.
                 let extra = u64::from(self.protocol == Protocol::I2c);
                 let bits = self.tail.length.saturating_sub(extra);
-                self.close(bits, Self::after_bits(bits));
+                // The ninth clock of a read is the controller's, which may stop within it.
+                let is_whole = self.is_read && bits == 8;
+                self.close(bits, Self::after_bits(if is_whole { 0 } else { bits }));
                 self.after_end = true;
             }
         }
