@@ -51,7 +51,10 @@ fn main() -> ExitCode {
 
 /// Prints the report, and returns the number of problems.
 fn decode(options: &Options) -> Result<usize> {
-    let in_file = |error: error::Error| error.within(options.path.display());
+    let in_file = |error: error::Error| match &options.path {
+        Some(path) => error.within(path.display()),
+        None => error.within("standard input"),
+    };
     let sim = Sim::new();
     let mut replay = Replay::new(&sim, options.bus);
     let board = Board::new(&replay, options.bus, &options.chips)?;

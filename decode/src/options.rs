@@ -15,14 +15,19 @@ Examples:
   lv52xx-decode capture.csv --bus 3-wire --sclk D0 --sdata D1 --sden D2 --frames
 
 Exits with 0 if all is well, 1 if the capture shows problems, and 2 if it cannot be read.
-A line or a header may have 1 MiB, and an entry of a .sr file 4 GiB.";
+
+Files: the content tells the format. Byte-order marks, UTF-16, any line ends, semicolons or tabs,
+decimal commas, titles, comments, empty rows, letter case and negative times make no difference.
+A line or a header may have 1 MiB, an entry of a .sr file 4 GiB, and a capture 100 days.
+A .sr file in a pipe is copied to a temporary file.";
 
 /// The options that name SCLK, SDATA and SDEN.
 pub const CHANNEL_OPTIONS: [&str; 3] = ["sclk", "sdata", "sden"];
 
 #[derive(Debug)]
 pub struct Options {
-    pub path: PathBuf,
+    /// `None` for standard input.
+    pub path: Option<PathBuf>,
     pub bus: Protocol,
     pub chips: Vec<Naming>,
     pub channels: [Option<String>; 3],
@@ -35,8 +40,9 @@ impl Options {
     pub fn from_command_line() -> Self {
         let mut matches = command().get_matches();
         let chips = matches.remove_many("chip").into_iter().flatten().collect();
+        let path: Option<PathBuf> = matches.remove_one("capture");
         Self {
-            path: matches.remove_one("capture").expect("clap requires it"),
+            path: path.filter(|path| path.as_os_str() != "-"),
             bus: matches.remove_one("bus").expect("clap requires it"),
             chips,
             channels: CHANNEL_OPTIONS.map(|option| matches.remove_one(option)),
@@ -56,7 +62,7 @@ fn command() -> Command {
         .args([
             Arg::new("capture")
                 .value_name("CAPTURE")
-                .help("PulseView's .sr, a VCD, or the CSV of sigrok or Saleae Logic")
+                .help("PulseView's .sr, a VCD, or a CSV of levels; - is standard input")
                 .required(true)
                 .value_parser(value_parser!(PathBuf)),
             option("bus", "BUS", "i2c, 3-wire or 2-wire")
@@ -71,13 +77,14 @@ fn command() -> Command {
             .action(ArgAction::Append)
             .value_delimiter(',')
             .value_parser(parse_chip),
-            option("sclk", "CHANNEL", "The clock, if it has no usual name").alias("scl"),
+            option("sclk", "CHANNEL", "The clock, by its name or the number in it, if it has no usual name").alias("scl"),
             option("sdata", "CHANNEL", "The data, likewise").alias("sda"),
             option("sden", "CHANNEL", "The 3-wire enable, likewise"),
             option(
                 "sample-rate",
                 "RATE",
-                "Such as 24MHz, in place of what the file says or its edges suggest",
+                "Such as 24MHz, in place of what the file says or its edges suggest. It is refused\n\
+                 if two edges would be less than a sample apart",
             )
             .value_parser(parse_rate),
             Arg::new("frames")

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::fmt::{self, Write as _};
-use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::time::{Duration, Instant};
 
@@ -34,13 +33,14 @@ impl Progress {
         self.draw(0, 1);
     }
 
-    pub fn watch(&self, file: File) -> io::Result<Watched<'_>> {
-        Ok(Watched {
-            size: file.metadata()?.len(),
+    /// `size` is 0 for a pipe.
+    pub fn watch<R>(&self, file: R, size: u64) -> Watched<'_, R> {
+        Watched {
             file,
+            size,
             position: 0,
             progress: self,
-        })
+        }
     }
 
     fn draw(&self, read: u64, size: u64) {
@@ -48,7 +48,6 @@ impl Progress {
         if !self.is_wanted.get() || self.drawn_at.get().is_some_and(is_fresh) {
             return;
         }
-        // A pipe has no size.
         let text = match read.saturating_mul(100).checked_div(size) {
             Some(percent) => format!("Reading: {:3}%", percent.min(100)),
             None => format!("Reading: {} MB", read / 1_000_000),
@@ -75,14 +74,14 @@ impl Drop for Progress {
 
 /// A file whose reading shows as [`Progress`].
 #[derive(Debug)]
-pub struct Watched<'a> {
-    file: File,
+pub struct Watched<'a, R> {
+    file: R,
     size: u64,
     position: u64,
     progress: &'a Progress,
 }
 
-impl Read for Watched<'_> {
+impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         self.position += count as u64;
@@ -91,7 +90,7 @@ impl Read for Watched<'_> {
     }
 }
 
-impl Seek for Watched<'_> {
+impl<R: Seek> Seek for Watched<'_, R> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
         self.position = self.file.seek(position)?;
         Ok(self.position)

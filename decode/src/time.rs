@@ -50,6 +50,15 @@ impl Decimal {
         }
     }
 
+    pub fn is_zero(self) -> bool {
+        self.digits == 0
+    }
+
+    /// Whether it is 0 or 1.
+    pub fn is_level(self) -> bool {
+        matches!(self.whole(), Some(0 | 1))
+    }
+
     /// Its value, if it has no fraction.
     pub fn whole(self) -> Option<i128> {
         let power = 10_i128.checked_pow(self.exponent.min(0).unsigned_abs())?;
@@ -60,10 +69,11 @@ impl Decimal {
 /// The power of ten that turns a unit of time, in lower case, into picoseconds.
 pub fn unit_shift(unit: &str) -> Option<i32> {
     Some(match unit {
-        "s" | "sec" | "seconds" => 12,
-        "ms" | "milliseconds" => 9,
-        "us" | "µs" | "μs" | "microseconds" => 6,
-        "ns" | "nanoseconds" => 3,
+        "s" | "sec" | "secs" | "second" | "seconds" | "с" | "秒" => 12,
+        "ms" | "msec" | "milliseconds" | "мс" | "毫秒" => 9,
+        // No prefix but µ is outside ASCII, and so lost from a file in a legacy code page.
+        "us" | "µs" | "μs" | "\u{FFFD}s" | "usec" | "microseconds" | "мкс" | "微秒" => 6,
+        "ns" | "nsec" | "nanoseconds" | "нс" | "纳秒" => 3,
         "ps" | "picoseconds" => 0,
         "fs" | "femtoseconds" => -3,
         _ => return None,

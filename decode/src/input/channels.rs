@@ -2,6 +2,7 @@
 
 use lv52xx_sim::Protocol;
 
+use super::Format;
 use crate::error::{Error, Result, fail, quoted};
 use crate::options::{CHANNEL_OPTIONS, Options};
 
@@ -34,8 +35,9 @@ pub fn is_given(name: &str, options: &Options) -> bool {
     given.any(|given| plain(given) == plain(name))
 }
 
-/// The places among `names` of SCLK, SDATA and, on 3-wire, SDEN.
-pub fn choose(names: &[String], options: &Options) -> Result<Vec<usize>> {
+/// The places among the file's channels of SCLK, SDATA and, on 3-wire, SDEN.
+pub fn choose(format: &dyn Format, options: &Options) -> Result<Vec<usize>> {
+    let names = format.channel_names();
     let count = if options.bus == Protocol::ThreeWire {
         3
     } else {
@@ -47,7 +49,7 @@ pub fn choose(names: &[String], options: &Options) -> Result<Vec<usize>> {
     let with_list = |error| Error(format!("{error}. {}", list(names)));
     let mut chosen = Vec::new();
     for line in 0..count {
-        let channel = find(names, line, options).map_err(with_list)?;
+        let channel = find(format, line, options).map_err(with_list)?;
         if let Some(other) = chosen.iter().position(|&other| other == channel) {
             let [first, second] = [other, line].map(|line| CHANNEL_OPTIONS[line]);
             let name = quoted(&names[channel]);
@@ -61,7 +63,8 @@ pub fn choose(names: &[String], options: &Options) -> Result<Vec<usize>> {
     Ok(chosen)
 }
 
-fn find(names: &[String], line: usize, options: &Options) -> Result<usize> {
+fn find(format: &dyn Format, line: usize, options: &Options) -> Result<usize> {
+    let names = format.channel_names();
     let option = CHANNEL_OPTIONS[line];
     let role = option.to_uppercase();
     let given = options.channels[line].as_deref();
@@ -72,7 +75,9 @@ fn find(names: &[String], line: usize, options: &Options) -> Result<usize> {
     let fits: Vec<_> = names.iter().map(fits).collect();
     let best = fits.iter().flatten().min();
     let mut found = (0..names.len()).filter(|&nth| best.is_some() && fits[nth].as_ref() == best);
-    match (found.next(), found.next(), given) {
+    let first = found.next();
+    let second = found.find(|&nth| first.is_some_and(|first| !format.are_one_signal(first, nth)));
+    match (first, second, given) {
         (Some(only), None, _) => Ok(only),
         (Some(one), Some(other), _) if names[one] == names[other] => {
             fail!(
@@ -85,6 +90,12 @@ fn find(names: &[String], line: usize, options: &Options) -> Result<usize> {
             fail!("both {one} and {other} could be {role}: choose with --{option}")
         }
         (None, _, Some(given)) => fail!("--{option}: there is no channel {}", quoted(given)),
+        (None, _, None) if options.bus == Protocol::ThreeWire && names.len() == 2 => {
+            fail!(
+                "no channel has a usual name for {role}, and 3-wire needs three: capture SDEN \
+                 too, or give --bus 2-wire or --bus i2c"
+            )
+        }
         (None, _, None) if options.bus == Protocol::ThreeWire => {
             fail!("no channel has a usual name for {role}: give --sclk, --sdata and --sden")
         }
@@ -101,20 +112,18 @@ fn fit_to_given(name: &str, given: &str) -> Option<usize> {
     fits.iter().position(|&fits| fits)
 }
 
-/// Lower is better: the bus's own names first, and a whole name before a word of one.
+/// Lower is better. Names of one rank are equally likely, so the user must choose between them.
 fn fit_to_usual(name: &str, line: usize, bus: Protocol) -> Option<usize> {
-    let families = match bus {
-        Protocol::I2c => [I2C, DATASHEET, SPI],
-        _ => [DATASHEET, SPI, I2C],
+    let ranks = match bus {
+        Protocol::I2c => [(I2C, 0), (DATASHEET, 1), (SPI, 1)],
+        // Any SPI's clock may be called SCLK, but SDATA and SDEN are these chips' own names.
+        _ => [(DATASHEET, 0), (SPI, usize::from(line != 0)), (I2C, 2)],
     };
-    let is_among = |usual: &[&str]| {
-        let is_usual = |word: String| usual.contains(&word.as_str());
-        [is_usual(plain(name)), words(name).any(is_usual)]
-    };
-    let mut fits = families
-        .into_iter()
-        .flat_map(|family| is_among(family[line]));
-    fits.position(|fits| fits)
+    let mut words = words(name).collect::<Vec<_>>();
+    words.push(plain(name));
+    let is_among = |usual: &[&str]| words.iter().any(|word| usual.contains(&word.as_str()));
+    let fitting = ranks.into_iter().find(|(family, _)| is_among(family[line]));
+    fitting.map(|(_, rank)| rank)
 }
 
 fn list(names: &[String]) -> String {

@@ -1,5 +1,6 @@
 //! The lines of a text file, whatever its encoding and its line ends.
 
+use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
@@ -7,6 +8,10 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::{LONGEST_HEADER, LONGEST_LINE};
 use crate::error::{Result, fail};
+
+/// How much of a file is looked at to tell what it, or a column of it, holds.
+const PEEKED_LINES: usize = 256;
+const PEEKED_BYTES: usize = 1 << 16;
 
 pub struct Line<'a> {
     pub number: u64,
@@ -19,7 +24,8 @@ pub struct Lines<'a> {
     text: String,
     pub number: u64,
     after_return: bool,
-    is_put_back: bool,
+    /// Lines that have been read but not yet taken.
+    ahead: VecDeque<String>,
     header_bytes: usize,
 }
 
@@ -42,7 +48,7 @@ impl<'a> Lines<'a> {
             text: String::new(),
             number: 0,
             after_return: false,
-            is_put_back: false,
+            ahead: VecDeque::new(),
             header_bytes: 0,
         }
     }
@@ -56,7 +62,7 @@ impl<'a> Lines<'a> {
         if !self.advance()? {
             return Ok(None);
         }
-        self.header_bytes += self.bytes.len() + 1;
+        self.header_bytes += self.text.len() + 1;
         if self.header_bytes > LONGEST_HEADER {
             let (number, limit) = (self.number, LONGEST_HEADER >> 20);
             fail!("line {number}: the header is longer than {limit} MiB, which is the limit");
@@ -66,7 +72,18 @@ impl<'a> Lines<'a> {
 
     /// Makes the latest line the next.
     pub fn put_back(&mut self) {
-        self.is_put_back = true;
+        self.ahead.push_front(std::mem::take(&mut self.text));
+        self.number -= 1;
+    }
+
+    /// The next lines, which stay to be taken.
+    pub fn peek(&mut self) -> Result<&[String]> {
+        let mut length: usize = self.ahead.iter().map(String::len).sum();
+        while self.ahead.len() < PEEKED_LINES && length < PEEKED_BYTES && self.read()? {
+            length += self.text.len();
+            self.ahead.push_back(self.text.clone());
+        }
+        Ok(self.ahead.make_contiguous())
     }
 
     fn current(&self) -> Line<'_> {
@@ -77,9 +94,16 @@ impl<'a> Lines<'a> {
     }
 
     fn advance(&mut self) -> Result<bool> {
-        if std::mem::take(&mut self.is_put_back) {
-            return Ok(true);
+        if let Some(text) = self.ahead.pop_front() {
+            self.text = text;
+        } else if !self.read()? {
+            return Ok(false);
         }
+        self.number += 1;
+        Ok(true)
+    }
+
+    fn read(&mut self) -> Result<bool> {
         self.bytes.clear();
         loop {
             let buffer = self.reader.fill_buf()?;
@@ -93,7 +117,8 @@ impl<'a> Lines<'a> {
             let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
             let length = end.unwrap_or(buffer.len());
             if self.bytes.len() + length > LONGEST_LINE {
-                let (number, limit) = (self.number + 1, LONGEST_LINE >> 20);
+                let number = self.number + self.ahead.len() as u64 + 1;
+                let limit = LONGEST_LINE >> 20;
                 fail!("line {number} is longer than {limit} MiB, which is the limit");
             }
             self.bytes.extend_from_slice(&buffer[..length]);
@@ -104,7 +129,6 @@ impl<'a> Lines<'a> {
                 break;
             }
         }
-        self.number += 1;
         // Only names and comments can be in a legacy code page, so what is lost changes no level.
         self.text.clear();
         self.text += &String::from_utf8_lossy(&self.bytes);

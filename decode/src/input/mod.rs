@@ -1,26 +1,29 @@
 //! From a file to the changes of level on the bus. A format is known by its content, not its name.
 
+mod changes;
 mod channels;
 mod csv;
+mod foreign;
 mod lines;
 mod session;
 mod vcd;
 
 use std::fs::File;
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use lv52xx_sim::Protocol;
 
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::options::Options;
 use crate::screen::Progress;
 use crate::time;
+use changes::Changes;
 use lines::{Line, Lines};
 
 const LONGEST_LINE: usize = 1 << 20;
 const LONGEST_HEADER: usize = 1 << 20;
 const LARGEST_ENTRY: u64 = 4 << 30;
-const LONGEST_CAPTURE_PS: i128 = 100 * 24 * 3_600 * 1_000_000_000_000;
+const MAGIC_BYTES: u64 = 16;
 
 /// SCLK, SDATA and SDEN. On a bus without SDEN, that is low.
 pub type Levels = [bool; 3];
@@ -28,6 +31,11 @@ pub type Levels = [bool; 3];
 /// A file whose header has been read.
 trait Format {
     fn channel_names(&self) -> &[String];
+
+    /// Whether two channels are names for one signal.
+    fn are_one_signal(&self, one: usize, other: usize) -> bool {
+        one == other
+    }
 
     /// The sample rate that the user gave, or else the file.
     fn rate_hz(&self) -> Option<u64>;
@@ -48,23 +56,23 @@ pub struct Extent {
 pub struct Capture<'a> {
     format: Box<dyn Format + 'a>,
     chosen: Vec<usize>,
+    /// What the file looks like, if not like a capture. Should reading fail, this is the cause.
+    lookalike: Option<Error>,
 }
 
 impl<'a> Capture<'a> {
     pub fn open(options: &Options, progress: &'a Progress) -> Result<Self> {
-        let mut file = progress.watch(File::open(&options.path)?)?;
-        let mut magic = Vec::new();
-        file.by_ref().take(8).read_to_end(&mut magic)?;
-        let format: Box<dyn Format> = match magic[..] {
-            [] => fail!("the file is empty"),
-            [b'P', b'K', ..=8, ..] => Box::new(session::Session::open(file, options)?),
-            _ => {
-                let text = Cursor::new(magic.clone()).chain(file);
-                open_text(Lines::new(text, &magic), options)?
-            }
-        };
-        let chosen = channels::choose(format.channel_names(), options)?;
-        Ok(Self { format, chosen })
+        let mut lookalike = None;
+        let opened = open_format(options, progress, &mut lookalike)
+            .and_then(|format| Ok((channels::choose(&*format, options)?, format)));
+        match opened {
+            Ok((chosen, format)) => Ok(Self {
+                format,
+                chosen,
+                lookalike,
+            }),
+            Err(error) => Err(lookalike.unwrap_or(error)),
+        }
     }
 
     pub fn chosen_names(&self) -> Vec<String> {
@@ -78,30 +86,71 @@ impl<'a> Capture<'a> {
 
     /// Passes on the first sample and each that differs from the last, with the ps since the first.
     pub fn read(mut self, take: &mut dyn FnMut(u64, Levels)) -> Result<Extent> {
-        let mut changes = Changes {
-            take,
-            origin_ps: None,
-            latest_ps: 0,
-            levels: None,
-        };
-        let resolution_ps = self.format.read(&self.chosen, &mut changes)?;
-        if changes.levels.is_none() {
-            fail!("there is no sample in which each of the bus's channels has a level");
-        }
+        let mut changes = Changes::new(take, self.chosen_names());
+        let resolution_ps = self.format.read(&self.chosen, &mut changes);
+        let resolution_ps =
+            resolution_ps.map_err(|error| self.lookalike.take().unwrap_or(error))?;
         Ok(Extent {
-            length_ps: changes.latest_ps,
+            length_ps: changes.finish()?,
             stated_period_ps: self.stated_period_ps(),
             resolution_ps,
         })
     }
 }
 
+fn open_format<'a>(
+    options: &Options,
+    progress: &'a Progress,
+    lookalike: &mut Option<Error>,
+) -> Result<Box<dyn Format + 'a>> {
+    let file = options.path.as_ref().map(File::open).transpose()?;
+    let metadata = file.as_ref().map(File::metadata).transpose()?;
+    let size = metadata.filter(|it| it.is_file()).map(|it| it.len());
+    let mut source: Box<dyn Read> = match &file {
+        Some(file) => Box::new(file.try_clone()?),
+        None => Box::new(io::stdin()),
+    };
+    let mut magic = Vec::new();
+    source.by_ref().take(MAGIC_BYTES).read_to_end(&mut magic)?;
+    foreign::refuse_binary(&magic)?;
+    let source = Cursor::new(magic.clone()).chain(source);
+    match magic[..] {
+        [] => fail!("the file is empty"),
+        [b'P', b'K', ..=8, ..] => {
+            let (file, size) = match file.zip(size) {
+                Some(seekable) => seekable,
+                None => spool(source)?,
+            };
+            let session = session::Session::open(progress.watch(file, size), options)?;
+            Ok(Box::new(session))
+        }
+        _ => {
+            let mut lines = Lines::new(progress.watch(source, size.unwrap_or(0)), &magic);
+            *lookalike = foreign::recognise_text(lines.peek()?);
+            open_text(lines, options)
+        }
+    }
+}
+
+/// Copies a pipe to a temporary file, since an archive's directory is at its end.
+fn spool(mut pipe: impl Read) -> Result<(File, u64)> {
+    let copied = tempfile::tempfile().and_then(|mut file| {
+        let size = io::copy(&mut pipe, &mut file)?;
+        Ok((file, size))
+    });
+    copied.map_err(|error| {
+        Error(format!(
+            "an archive in a pipe needs a temporary file, which failed ({error}): give its path"
+        ))
+    })
+}
+
 /// Reads on to the first line that gives the format away.
 fn open_text<'a>(mut lines: Lines<'a>, options: &Options) -> Result<Box<dyn Format + 'a>> {
     let mut preamble = csv::Preamble::new(options);
     while let Some(Line { number, text }) = lines.next_of_header()? {
-        if text.contains('\0') && number == 1 || text.starts_with("<SALEAE>") {
-            fail!("this is not a .sr, VCD or CSV file: export the capture as one of those");
+        if number == 1 && text.contains('\0') {
+            return Err(foreign::unknown_binary());
         }
         if vcd::is_declaration(text) {
             lines.put_back();
@@ -115,46 +164,4 @@ fn open_text<'a>(mut lines: Lines<'a>, options: &Options) -> Result<Box<dyn Form
         }
     }
     Ok(Box::new(csv::Csv::open(lines, preamble)?))
-}
-
-/// Where a format delivers its samples.
-struct Changes<'a> {
-    take: &'a mut dyn FnMut(u64, Levels),
-    origin_ps: Option<i128>,
-    latest_ps: u64,
-    levels: Option<Levels>,
-}
-
-impl Changes<'_> {
-    fn push(&mut self, time_ps: i128, levels: Levels) -> Result<()> {
-        let since_ps = time_ps.saturating_sub(*self.origin_ps.get_or_insert(time_ps));
-        if since_ps < self.latest_ps.into() {
-            fail!("the time goes backwards");
-        }
-        if since_ps > LONGEST_CAPTURE_PS {
-            fail!("the time is more than 100 days after the first sample, which is the limit");
-        }
-        self.latest_ps = since_ps as u64;
-        if self.levels.replace(levels) != Some(levels) {
-            (self.take)(self.latest_ps, levels);
-        }
-        Ok(())
-    }
-
-    /// Takes a sample in which a channel may have no level, as is usual before the first.
-    fn push_partial(
-        &mut self,
-        time_ps: i128,
-        levels: [Option<bool>; 3],
-        name_of: impl FnOnce(usize) -> String,
-    ) -> Result<()> {
-        match levels.iter().position(Option::is_none) {
-            None => self.push(time_ps, levels.map(|level| level == Some(true))),
-            Some(_) if self.levels.is_none() => Ok(()),
-            Some(line) => fail!(
-                "channel {} has no level here: export a range that has no gap",
-                name_of(line)
-            ),
-        }
-    }
 }

@@ -1,11 +1,12 @@
 //! PulseView's .sr: a zip archive of `metadata` and numbered entries of raw samples.
 
 use std::collections::{BTreeMap, HashMap};
+use std::fs::File;
 use std::io::{BufReader, Read};
 
 use zip::ZipArchive;
 
-use super::{Changes, Format, LARGEST_ENTRY, LONGEST_HEADER};
+use super::{Changes, Format, LARGEST_ENTRY, LONGEST_HEADER, foreign};
 use crate::error::{Error, Result, fail, quoted};
 use crate::options::Options;
 use crate::screen::Watched;
@@ -14,7 +15,7 @@ use crate::time;
 const LARGEST_SAMPLE: usize = 128;
 const SAMPLES_AT_ONCE: usize = 1 << 15;
 
-type Archive<'a> = ZipArchive<BufReader<Watched<'a>>>;
+type Archive<'a> = ZipArchive<BufReader<Watched<'a, File>>>;
 
 pub struct Session<'a> {
     archive: Archive<'a>,
@@ -32,7 +33,7 @@ fn damaged(cause: impl std::fmt::Display) -> Error {
 }
 
 impl<'a> Session<'a> {
-    pub fn open(file: Watched<'a>, options: &Options) -> Result<Self> {
+    pub fn open(file: Watched<'a, File>, options: &Options) -> Result<Self> {
         let mut archive = ZipArchive::new(BufReader::new(file)).map_err(damaged)?;
         let metadata = read_metadata(&mut archive)?;
         let Some(stem) = metadata.get("capturefile") else {
@@ -51,7 +52,7 @@ impl<'a> Session<'a> {
         };
         let probe = |(key, name): (&String, &String)| {
             let number: usize = key.strip_prefix("probe")?.parse().ok()?;
-            Some((number.checked_sub(1)?, name.clone()))
+            Some((number.checked_sub(1)?, unescape(name)))
         };
         let probes: BTreeMap<_, _> = metadata.iter().filter_map(probe).collect();
         let (bits, names) = probes.into_iter().unzip();
@@ -69,7 +70,7 @@ impl<'a> Session<'a> {
 /// The keys of the first device, in lower case, and their values.
 fn read_metadata(archive: &mut Archive<'_>) -> Result<HashMap<String, String>> {
     let Some(index) = archive.index_for_name("metadata") else {
-        fail!("this archive is not a sigrok session: export the capture as CSV or VCD");
+        return Err(foreign::recognise_archive(archive.file_names()));
     };
     let entry = archive.by_index(index).map_err(damaged)?;
     let mut bytes = Vec::new();
@@ -92,6 +93,17 @@ fn read_metadata(archive: &mut Archive<'_>) -> Result<HashMap<String, String>> {
         fail!("the session holds {devices} devices: save or export the one with the bus alone");
     }
     Ok(metadata)
+}
+
+/// Undoes the escapes of GLib's key files. Old sessions have none, so any other backslash stays.
+fn unescape(value: &str) -> String {
+    let escapes = [("\\s", " "), ("\\t", "\t"), ("\\n", "\n"), ("\\r", "\r")];
+    let plain = |piece: &str| {
+        let replace = |text: String, &(escape, meant): &(&str, &str)| text.replace(escape, meant);
+        escapes.iter().fold(piece.to_owned(), replace)
+    };
+    let pieces: Vec<_> = value.split("\\\\").map(plain).collect();
+    pieces.join("\\")
 }
 
 /// Old sessions have one entry called `stem`, and newer ones `stem-1`, `stem-2` and so on.

@@ -3,7 +3,10 @@
 mod analyser;
 mod coarse;
 mod damage;
+mod foreign;
 mod forms;
+mod guesses;
+mod ordinary;
 mod problems;
 mod refusals;
 mod report;

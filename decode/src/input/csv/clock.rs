@@ -1,5 +1,6 @@
 //! When each row was sampled.
 
+use super::stamp::{Spelling, Stamp};
 use crate::error::{Result, fail, quoted};
 use crate::time::{self, Decimal};
 
@@ -19,7 +20,13 @@ impl Unit {
         time::unit_shift(text.trim_matches([' ', '[', ']', '(', ')', '_', '/'])).map(Self::Shift)
     }
 
-    /// `None` for a column that is not one of times.
+    /// The unit among the words of a title in any language, as in "Zeit [ms]" or "t_us".
+    pub fn within(title: &str) -> Option<Self> {
+        let is_gap = |character: char| !character.is_alphanumeric() && character != '\u{FFFD}';
+        title.rsplit(is_gap).find_map(Self::named)
+    }
+
+    /// `None` for a title that does not call its column one of times.
     pub fn of_column(title: &str) -> Option<Self> {
         let title = title.to_lowercase();
         let mut stems = ["timestamp", "time"].into_iter();
@@ -43,6 +50,10 @@ pub struct Clock {
     /// The rate in sigrok's comment.
     sigrok_rate_hz: Option<u64>,
     rows: i64,
+    /// How the times are written, and the line that first showed it.
+    spelling: Option<(Spelling, u64)>,
+    /// The first time had no decimals, and no later one has had other than three.
+    may_group_thousands: bool,
     /// sigrok 0.5 adds up a period that it has rounded down, such as 41 ns at 24 MHz. A legal clock
     /// would look too fast by those times, so they are turned back into counts of samples.
     rounded_period: Option<i128>,
@@ -57,25 +68,29 @@ impl Clock {
             rate_hz,
             sigrok_rate_hz,
             rows: 0,
+            spelling: None,
+            may_group_thousands: true,
             rounded_period: None,
             resolution_ps: u64::MAX,
         }
     }
 
-    pub fn time_ps(&mut self, cell: &str) -> Result<i128> {
+    pub fn time_ps(&mut self, line: u64, cell: &str) -> Result<i128> {
         self.rows += 1;
         let Some(unit) = self.unit else {
             return self.time_of_sample(Some((self.rows - 1).into()), cell);
         };
         let Some(number) = Decimal::parse(cell) else {
-            if cell.contains('T') && cell.contains(':') {
-                fail!(
-                    "{} is a date: export without ISO 8601 timestamps",
-                    quoted(cell)
-                );
-            }
-            fail!("the time {} is not a number", quoted(cell));
+            let Some(stamp) = Stamp::parse(cell) else {
+                fail!("the time {} is not a number", quoted(cell));
+            };
+            self.keep_to(stamp.spelling, line, cell)?;
+            self.note_place(stamp.place);
+            return Ok(stamp.time_ps);
         };
+        if !number.is_zero() {
+            self.keep_to(Spelling::Number, line, cell)?;
+        }
         if self.rows == 1 {
             let sigrok = self
                 .rate_hz
@@ -93,12 +108,49 @@ impl Clock {
             (Unit::Unstated, _) if number.whole() == Some(0) => return Ok(0),
             (Unit::Unstated, _) => self.settle_unit(number)?,
         };
-        let place = (number.exponent + shift).clamp(0, 12).unsigned_abs();
-        self.resolution_ps = self.resolution_ps.min(10_u64.pow(place));
+        if self.may_group_thousands {
+            self.refuse_thousands(number, shift, cell)?;
+        }
+        self.note_place(number.exponent + shift);
         match number.scaled(shift) {
             Some(time_ps) => Ok(time_ps),
             None => fail!("the time {} is too large", quoted(cell)),
         }
+    }
+
+    /// Refuses a mix of spellings, which have no common origin or unit.
+    fn keep_to(&mut self, spelling: Spelling, line: u64, cell: &str) -> Result<()> {
+        let (first, first_line) = *self.spelling.get_or_insert((spelling, line));
+        if spelling != first {
+            let cell = quoted(cell);
+            fail!("{cell} is {spelling}, but the time in line {first_line} is {first}");
+        }
+        Ok(())
+    }
+
+    /// A program that writes "0" for no time would write "2.5" for 2.5 µs, so "2.500" may be 2500.
+    fn refuse_thousands(&mut self, number: Decimal, shift: i32, cell: &str) -> Result<()> {
+        const MICROSECONDS: i32 = 6;
+        let has_group = number.exponent == -3 && self.rows > 1 && !cell.starts_with('0');
+        self.may_group_thousands = shift <= MICROSECONDS && (has_group || number.exponent == 0);
+        if self.may_group_thousands
+            && has_group
+            && cell.ends_with('0')
+            && !cell.contains(['e', 'E'])
+        {
+            fail!(
+                "the time {} may have decimals or a thousands separator: write the times with no \
+                 separator, or all with decimals",
+                quoted(cell)
+            );
+        }
+        Ok(())
+    }
+
+    /// Takes the power of ten, in ps, of a time's last digit.
+    fn note_place(&mut self, place: i32) {
+        let step_ps = 10_u64.pow(place.clamp(0, 12).unsigned_abs());
+        self.resolution_ps = self.resolution_ps.min(step_ps);
     }
 
     /// sigrok writes whole numbers of a unit that suits its rate. All others write seconds.

@@ -1,16 +1,19 @@
-//! The CSV of sigrok and of Saleae Logic 1 and 2, also after a trip through a spreadsheet.
+//! Tables of levels, as logic analysers export them, also after a trip through a spreadsheet.
 
 mod clock;
 mod preamble;
 mod row;
+mod stamp;
+mod time_column;
 
 use super::lines::{Line, Lines};
 use super::{Changes, Format};
 use crate::error::{Result, fail, quoted};
 use crate::time::Decimal;
-use clock::{Clock, Unit};
+use clock::Clock;
 pub use preamble::Preamble;
 use row::Row;
+pub use row::Splitter;
 
 /// Logic 1 can pack its channels into one number.
 const PACKED_CHANNELS: u32 = 16;
@@ -34,24 +37,11 @@ pub struct Csv<'a> {
 }
 
 impl<'a> Csv<'a> {
-    pub fn open(lines: Lines<'a>, preamble: Preamble<'_>) -> Result<Self> {
-        let (separator, titles) = titles(&preamble, lines.number)?;
-        let unit_of = |column: usize| Some((column, Unit::of_column(&titles[column])?));
-        let mut times: Vec<_> = (0..titles.len()).filter_map(unit_of).collect();
-        if times.len() > 1 {
-            times.retain(|&(_, unit)| unit != Unit::Samples);
-        }
-        if times.len() > 1 {
-            fail!("there are several columns of times: export the digital channels alone");
-        }
-        let time_column = times.first().map(|&(column, _)| column);
-        let unit = times.first().map(|&(column, unit)| {
-            let below = preamble
-                .units
-                .get(column)
-                .and_then(|cell| Unit::named(cell));
-            below.filter(|_| unit == Unit::Unstated).unwrap_or(unit)
-        });
+    pub fn open(mut lines: Lines<'a>, preamble: Preamble<'_>) -> Result<Self> {
+        let (separator, titles) = titles(&preamble, lines.number + 1)?;
+        let mut row = Row::new(separator);
+        let found = time_column::find(&titles, &preamble, lines.peek()?, &mut row)?;
+        let (time_column, unit) = found.unzip();
 
         let columns = (0..titles.len()).filter(|&column| Some(column) != time_column);
         let (listed, count) = (&preamble.listed_names, columns.clone().count());
@@ -87,7 +77,7 @@ impl<'a> Csv<'a> {
         let rate_hz = preamble.options.sample_rate_hz.or(preamble.rate_hz);
         Ok(Self {
             lines,
-            row: Row::new(separator),
+            row,
             width: titles.len(),
             time_column,
             clock: Clock::new(unit, rate_hz, preamble.rate_hz),
@@ -159,14 +149,14 @@ impl Format for Csv<'_> {
 
     fn read(&mut self, chosen: &[usize], changes: &mut Changes<'_>) -> Result<u64> {
         let name_of = |line: usize| quoted(&self.names[chosen[line]]);
-        let mut take_row = |text: &str| {
+        let mut parse_row = |number: u64, text: &str| {
             self.row.split(text);
             let (row, width) = (&self.row, self.row.width());
             let level_of = |line: usize| level(row, self.places[chosen[line]]);
             // A row of samples whose time is "#N/A", or is empty before a ";", is no comment.
             let has_levels = || (0..chosen.len()).all(|line| level_of(line).is_ok());
             if width == 0 || preamble::has_comment_mark(text) && !has_levels() {
-                return Ok(());
+                return Ok(None);
             }
             if width > self.width || row.len() < self.width {
                 fail!(
@@ -178,14 +168,22 @@ impl Format for Csv<'_> {
             for (line, level) in levels.iter_mut().enumerate().take(chosen.len()) {
                 *level = match level_of(line) {
                     Ok(level) => level,
+                    Err(cell) if Decimal::parse(cell).is_some() => fail!(
+                        "{} is {}, not 0 or 1: if the channel is analog, export it as digital",
+                        name_of(line),
+                        quoted(cell)
+                    ),
                     Err(cell) => fail!("{} is {}, not 0 or 1", name_of(line), quoted(cell)),
                 };
             }
             let cell = self.time_column.map_or("", |column| row.cell(column));
-            changes.push_partial(self.clock.time_ps(cell)?, levels, name_of)
+            Ok(Some((self.clock.time_ps(number, cell)?, levels)))
         };
         while let Some(Line { number, text }) = self.lines.next()? {
-            take_row(text).map_err(|error| error.at_line(number))?;
+            let sample = parse_row(number, text).map_err(|error| error.at_line(number))?;
+            if let Some((time_ps, levels)) = sample {
+                changes.push_line(number, time_ps, levels)?;
+            }
         }
         Ok(self.clock.resolution_ps)
     }

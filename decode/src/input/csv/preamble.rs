@@ -1,12 +1,10 @@
 //! All that comes before the first sample: titles, comments, and among them the header row.
 
 use super::clock::Unit;
-use super::row::Row;
+use super::row::Splitter;
 use crate::input::channels;
 use crate::options::Options;
 use crate::time::{self, Decimal};
-
-const SEPARATORS: [u8; 3] = *b",;\t";
 
 /// A row that may name the columns.
 pub struct Heading {
@@ -17,9 +15,18 @@ pub struct Heading {
     score: usize,
 }
 
+impl Heading {
+    fn is_labels_of(&self, titles: &[String]) -> bool {
+        self.titles[0].eq_ignore_ascii_case("label")
+            && titles
+                .first()
+                .is_some_and(|it| Unit::of_column(it).is_some())
+    }
+}
+
 pub struct Preamble<'a> {
     pub options: &'a Options,
-    rows: [Row; 3],
+    splitter: Splitter,
     pub heading: Option<Heading>,
     /// From sigrok's comments.
     pub rate_hz: Option<u64>,
@@ -43,7 +50,7 @@ impl<'a> Preamble<'a> {
     pub fn new(options: &'a Options) -> Self {
         Self {
             options,
-            rows: SEPARATORS.map(Row::new),
+            splitter: Splitter::new(),
             heading: None,
             rate_hz: None,
             listed_names: Vec::new(),
@@ -58,15 +65,12 @@ impl<'a> Preamble<'a> {
         if self.take_sigrok_comment(line) {
             return true;
         }
-        let (separator, cells) = self.split(line);
+        let (separator, cells) = self.splitter.split(line);
         let score = self.score(&cells);
         let best = self.heading.as_ref().map(|heading| heading.score);
         let is_comment = has_comment_mark(line);
         let numbers = || cells.iter().filter_map(|cell| Decimal::parse(cell));
-        let has_levels = numbers()
-            .filter(|it| matches!(it.whole(), Some(0 | 1)))
-            .count()
-            >= 2;
+        let has_levels = numbers().filter(|it| it.is_level()).count() >= 2;
         // Below a sure heading, a damaged row must not pass for a title and be skipped.
         let is_samples = match best {
             Some(1..) => has_levels || !is_comment && self.fills_heading(&cells),
@@ -85,6 +89,14 @@ impl<'a> Preamble<'a> {
                 score,
             });
             self.stray_line = None;
+            self.units.clear();
+        } else if let Some(heading) = self.heading.as_mut().filter(|it| it.is_labels_of(&cells)) {
+            // Tektronix puts the user's labels above the titles.
+            let labels = std::mem::replace(&mut heading.titles, cells);
+            let pairs = heading.titles.iter_mut().zip(labels).skip(1);
+            pairs
+                .filter(|(_, label)| !label.is_empty())
+                .for_each(|(title, label)| *title = label);
         } else if cells.iter().any(|cell| Unit::named(cell).is_some()) {
             self.units = cells;
         } else if !is_comment && cells.iter().any(|cell| Decimal::parse(cell).is_some()) {
@@ -99,22 +111,14 @@ impl<'a> Preamble<'a> {
         self.heading.as_ref().is_some_and(is_as_wide) && Decimal::parse(&cells[0]).is_some()
     }
 
-    /// Splits at the separator that gives the most cells. On a tie a comma is taken to be decimal.
-    fn split(&mut self, line: &str) -> (u8, Vec<String>) {
-        let line = line.strip_prefix("# ").unwrap_or(line);
-        self.rows.iter_mut().for_each(|row| row.split(line));
-        let nth = (0..SEPARATORS.len()).max_by_key(|&nth| self.rows[nth].len());
-        let (separator, row) = (SEPARATORS[nth.unwrap_or(0)], &self.rows[nth.unwrap_or(0)]);
-        (
-            separator,
-            row.cells().take(row.width()).map(str::to_owned).collect(),
-        )
-    }
-
     fn score(&self, cells: &[String]) -> usize {
         let is_known = |cell: &&String| {
             let is_word = cell.contains(char::is_alphabetic) && Decimal::parse(cell).is_none();
+            let is_titled_with_unit = cell.starts_with(char::is_alphabetic)
+                && cell.ends_with([']', ')'])
+                && Unit::within(cell).is_some();
             Unit::of_column(cell).is_some()
+                || is_titled_with_unit
                 || cell.eq_ignore_ascii_case("logic")
                 || channels::is_usual(cell)
                 || is_word && channels::is_given(cell, self.options)

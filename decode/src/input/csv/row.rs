@@ -2,6 +2,27 @@
 
 use csv_core::{Reader, ReaderBuilder};
 
+const SEPARATORS: [u8; 3] = *b",;\t";
+
+/// Splits lines whose separator is not yet known.
+pub struct Splitter([Row; 3]);
+
+impl Splitter {
+    pub fn new() -> Self {
+        Self(SEPARATORS.map(Row::new))
+    }
+
+    /// Splits at the separator that gives the most cells. On a tie a comma is taken to be decimal.
+    pub fn split(&mut self, line: &str) -> (u8, Vec<String>) {
+        let line = line.strip_prefix("# ").unwrap_or(line);
+        self.0.iter_mut().for_each(|row| row.split(line));
+        let nth = (0..SEPARATORS.len()).max_by_key(|&nth| self.0[nth].len());
+        let (separator, row) = (SEPARATORS[nth.unwrap_or(0)], &self.0[nth.unwrap_or(0)]);
+        let cells = row.cells().take(row.width()).map(str::to_owned);
+        (separator, cells.collect())
+    }
+}
+
 pub struct Row {
     reader: Reader,
     bytes: Vec<u8>,

@@ -41,6 +41,10 @@ impl Format for Vcd<'_> {
         &self.header.names
     }
 
+    fn are_one_signal(&self, one: usize, other: usize) -> bool {
+        self.header.codes[one] == self.header.codes[other]
+    }
+
     fn rate_hz(&self) -> Option<u64> {
         self.rate_hz
     }
@@ -55,7 +59,6 @@ impl Format for Vcd<'_> {
             expecting: Expecting::Change,
             time_ps: None,
             levels: [None, None, (chosen.len() < 3).then_some(false)],
-            has_changed: [false; 3],
             change_line: self.lines.number,
         };
         body.take_line(self.lines.number, &self.header.rest_of_line)?;
@@ -91,9 +94,8 @@ struct Body<'a, 'b> {
     is_pulled_up: bool,
     expecting: Expecting,
     time_ps: Option<i128>,
+    /// Only the last value at each time counts, so a pulse of no length is none.
     levels: [Option<bool>; 3],
-    /// Since the last sample was delivered.
-    has_changed: [bool; 3],
     /// Where the sample in hand last changed, which is where any fault of it lies.
     change_line: u64,
 }
@@ -131,12 +133,18 @@ impl Body<'_, '_> {
             (Expecting::Code(value), _) => self.change(number, word, value)?,
             (_, '#') => self.advance(number, rest.as_str())?,
             (_, '0' | '1' | 'x' | 'z') => self.change(number, rest.as_str(), first)?,
+            // VHDL's other levels. With no code after it, such a letter only begins a word.
+            (_, 'h' | 'l' | 'u' | 'w' | '-') if self.header.all_codes.contains(rest.as_str()) => {
+                self.change(number, rest.as_str(), first)?;
+            }
             (_, 'b' | 'r' | 's') => {
                 let last = rest.next_back().filter(|_| first == 'b');
                 self.expecting = Expecting::Code(last.unwrap_or('x').to_ascii_lowercase());
             }
             _ if is("$comment") => self.expecting = Expecting::EndOfComment,
-            _ if ["$dumpvars", "$dumpall", "$dumpon", "$dumpoff", "$end"]
+            // The unknown levels that follow must not undo an edge at the same time.
+            _ if is("$dumpoff") => self.deliver(self.time_ps.unwrap_or(0))?,
+            _ if ["$dumpvars", "$dumpall", "$dumpon", "$end"]
                 .into_iter()
                 .any(is) => {}
             _ => fail!(
@@ -175,25 +183,19 @@ impl Body<'_, '_> {
             return Ok(());
         };
         let level = match value {
-            '0' | '1' => Some(value == '1'),
+            '0' | 'l' => Some(false),
+            '1' | 'h' => Some(true),
             'z' if self.is_pulled_up => Some(true),
             _ => None,
         };
-        if level == self.levels[line] {
-            return Ok(());
+        if level != self.levels[line] {
+            (self.levels[line], self.change_line) = (level, number);
         }
-        // A pulse that is shorter than a tick is still a pulse.
-        if self.has_changed[line] && self.changes.levels.is_some() {
-            self.deliver(self.time_ps.unwrap_or(0))?;
-        }
-        (self.levels[line], self.has_changed[line], self.change_line) = (level, true, number);
         Ok(())
     }
 
     fn deliver(&mut self, time_ps: i128) -> Result<()> {
-        self.has_changed = [false; 3];
-        let name_of = |line: usize| quoted(&self.header.names[self.chosen[line]]);
-        let delivered = self.changes.push_partial(time_ps, self.levels, name_of);
-        delivered.map_err(|error| error.at_line(self.change_line))
+        self.changes
+            .push_line(self.change_line, time_ps, self.levels)
     }
 }
