@@ -76,18 +76,8 @@ impl Board {
                 }
             }
         }
-        let anywhere = |model| {
-            places(
-                Naming {
-                    model,
-                    address: None,
-                },
-                bus,
-            )
-            .unwrap_or_default()
-        };
         let models = MODELS.into_iter().filter(|_| others.is_empty());
-        let unnamed = models.flat_map(anywhere).map(|(address, _)| address);
+        let unnamed = models.flat_map(|model| addresses(model, bus));
         Ok(Self {
             chips,
             unnamed: unnamed.collect(),
@@ -97,6 +87,21 @@ impl Board {
     pub fn may_have_chip_at(&self, address: u8) -> bool {
         self.chips.contains_key(&address) || self.unnamed.contains(&address)
     }
+
+    pub fn model_at(&self, address: u8) -> Option<Model> {
+        self.chips.get(&address).map(|fitted| fitted.model)
+    }
+
+    pub fn has_model(&self, model: Model) -> bool {
+        self.chips.values().any(|fitted| fitted.model == model)
+    }
+}
+
+/// Every address that a model can have on a bus. There are none if it lacks the bus.
+pub fn addresses(model: Model, bus: Protocol) -> Vec<u8> {
+    let address = None;
+    let places = places(Naming { model, address }, bus).unwrap_or_default();
+    places.into_iter().map(|(address, _)| address).collect()
 }
 
 /// The addresses that a naming covers, each with its strap number. The simulator knows them.

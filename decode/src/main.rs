@@ -84,7 +84,7 @@ fn decode(options: &Options) -> Result<usize> {
     let end_ns = time::nearest_ns(extent.length_ps);
     let intervals = replay.finish(end_ns, |event| report.take(event));
     let sampling = grid.sampling(&extent);
-    let problems = report.conclude(&sim, &activity, &intervals, sampling);
+    let problems = report.conclude(&sim, &activity, &intervals, sampling, end_ns);
     screen.finish()?;
     Ok(problems)
 }

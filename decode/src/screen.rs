@@ -104,6 +104,7 @@ pub struct Screen<'a> {
     progress: &'a Progress,
     is_terminal: bool,
     buffer: String,
+    has_sent: bool,
     failure: Option<io::Error>,
 }
 
@@ -113,6 +114,7 @@ impl<'a> Screen<'a> {
             progress,
             is_terminal: io::stdout().is_terminal(),
             buffer: String::new(),
+            has_sent: false,
             failure: None,
         }
     }
@@ -128,7 +130,17 @@ impl<'a> Screen<'a> {
         }
     }
 
+    /// Takes back the lines that begin with `start`. Fails if the output has begun to go out.
+    pub fn withdraw_lines(&mut self, start: &str) -> bool {
+        if !self.has_sent {
+            let lines = self.buffer.split_inclusive('\n');
+            self.buffer = lines.filter(|line| !line.starts_with(start)).collect();
+        }
+        !self.has_sent
+    }
+
     fn send(&mut self) {
+        self.has_sent = true;
         if self.is_terminal {
             self.progress.erase();
         }

@@ -2,6 +2,7 @@
 
 use lv52xx_sim::Protocol;
 
+use super::excerpt::Excerpt;
 use super::pulses::Pulses;
 use super::{Fault, Sampling};
 use crate::input::Levels;
@@ -16,6 +17,11 @@ pub struct Activity {
     latest: Levels,
     latest_ns: u64,
     edges: [u64; 3],
+    /// SDATA's edges up to SCLK's first edge, and up to its latest.
+    data_edges_at_clock: [u64; 2],
+    first_clock_edge_ns: u64,
+    clock_edge_ns: u64,
+    longest_pause_ns: u64,
     /// Changes of SDATA while the chips listen, and those of them with SCLK high, and rising.
     data_changes: u64,
     changes_with_clock_high: u64,
@@ -25,6 +31,7 @@ pub struct Activity {
     most_clocks_with_sden_high: u64,
     sden_low_ns: u64,
     pulses: Pulses,
+    pub excerpt: Excerpt,
 }
 
 impl Activity {
@@ -35,6 +42,10 @@ impl Activity {
             latest: [false; 3],
             latest_ns: 0,
             edges: [0; 3],
+            data_edges_at_clock: [0; 2],
+            first_clock_edge_ns: 0,
+            clock_edge_ns: 0,
+            longest_pause_ns: 0,
             data_changes: 0,
             changes_with_clock_high: 0,
             changes_with_clock_rising: 0,
@@ -43,10 +54,12 @@ impl Activity {
             most_clocks_with_sden_high: 0,
             sden_low_ns: 0,
             pulses: Pulses::default(),
+            excerpt: Excerpt::default(),
         }
     }
 
     pub fn note(&mut self, time_ns: u64, levels: Levels) {
+        self.excerpt.note(levels);
         let before = std::mem::replace(&mut self.latest, levels);
         let since_ns = time_ns - std::mem::replace(&mut self.latest_ns, time_ns);
         if self.first.is_none() {
@@ -58,6 +71,9 @@ impl Activity {
         }
         let ([sclk, sdata, sden], [old_sclk, old_sdata, old_sden]) = (levels, before);
         let rises = sclk && !old_sclk;
+        if sclk != old_sclk {
+            self.note_clock_edge(time_ns);
+        }
         if !old_sden {
             self.sden_low_ns += since_ns;
             self.clocks_since_sden_rose = 0;
@@ -79,12 +95,26 @@ impl Activity {
         self.changes_with_clock_rising += u64::from(rises);
     }
 
-    /// In modes 1 and 2 the data follows the clock's rise at once, so at any sample rate nearly
-    /// all of its changes come with the clock high, and many in the sample of the rise.
-    pub fn data_changes_on_rise(&self) -> bool {
+    fn note_clock_edge(&mut self, time_ns: u64) {
+        let pause_ns = time_ns - std::mem::replace(&mut self.clock_edge_ns, time_ns);
+        self.data_edges_at_clock[1] = self.edges[1];
+        if self.edges[0] == 1 {
+            (self.data_edges_at_clock[0], self.first_clock_edge_ns) = (self.edges[1], time_ns);
+        } else {
+            self.longest_pause_ns = self.longest_pause_ns.max(pause_ns);
+        }
+    }
+
+    pub fn data_changes_with_clock_high(&self) -> bool {
         self.bus != Protocol::I2c
             && self.data_changes >= FEWEST_CHANGES
             && 4 * self.changes_with_clock_high >= 3 * self.data_changes
+    }
+
+    /// In modes 1 and 2 the data follows the clock's rise at once, so at any sample rate nearly
+    /// all of its changes come with the clock high, and many in the sample of the rise.
+    pub fn data_changes_on_rise(&self) -> bool {
+        self.data_changes_with_clock_high()
             && 4 * self.changes_with_clock_rising >= self.data_changes
     }
 
@@ -99,7 +129,7 @@ impl Activity {
 
     /// Clocks with SDEN low are not enough, as they may be another device's. It must also be that
     /// no byte comes with SDEN high, or that SDEN rests high and only dips.
-    fn sden_looks_active_low(&self) -> bool {
+    pub fn sden_looks_active_low(&self) -> bool {
         let is_high_at_both_ends = self.first.is_some_and(|first| first[2]) && self.latest[2];
         let only_dips = is_high_at_both_ends && self.sden_low_ns < self.latest_ns / 4;
         self.clocks_with_sden_low >= 8
@@ -107,30 +137,68 @@ impl Activity {
             && (self.most_clocks_with_sden_high < 8 || only_dips)
     }
 
-    pub fn fault(&self, has_frames: bool) -> Option<Fault> {
-        if self.sden_looks_active_low() {
-            return Some(Fault::SdenActiveLow);
-        }
-        let [sclk_edges, sdata_edges, sden_edges] = self.edges;
-        let cause = match self.bus {
-            _ if has_frames => return None,
-            _ if sclk_edges == 0 => {
-                "SCLK never changes: the wrong channel, a loose probe, or firmware that does not flush."
-            }
-            _ if sdata_edges == 0 => "SDATA never changes: the wrong channel, or a loose probe.",
-            Protocol::ThreeWire if sden_edges == 0 => {
-                "SDEN never changes: the wrong channel, a pin that is not driven, or the bus is 2-wire."
-            }
-            _ if sdata_edges > sclk_edges => {
-                "SDATA changes more often than SCLK: they are swapped, or the capture has under \
-                 two samples a clock."
-            }
-            Protocol::TwoWire => {
-                "No start of nine ones leads a byte: it is another bus, the start is too short, or \
-                 the capture missed it or has under two samples a clock."
-            }
-            _ => "It is another bus, or the capture missed the start of its only frame.",
+    /// Whether the capture began before the clock did, and so not within a frame.
+    pub fn begins_at_rest(&self) -> bool {
+        let period_ns = self.pulses.shortest_period_ns();
+        period_ns.is_some_and(|period_ns| self.first_clock_edge_ns > period_ns)
+    }
+
+    pub fn looks_swapped(&self) -> bool {
+        self.edges[1] > self.edges[0]
+    }
+
+    pub fn is_sden_stuck(&self) -> bool {
+        self.bus == Protocol::ThreeWire && self.edges[2] == 0
+    }
+
+    /// Whether SDEN is still high after its only edge, although the clock has come to rest.
+    pub fn sden_never_falls(&self, end_ns: u64) -> bool {
+        let has_rested = end_ns - self.clock_edge_ns > self.longest_pause_ns;
+        self.edges[2] == 1 && self.latest[2] && has_rested
+    }
+
+    /// A line that carries nothing. An edge as the firmware sets up its pin makes no difference.
+    pub fn stuck_line(&self) -> Option<Fault> {
+        let ([sclk_edges, sdata_edges, _], [sclk, sdata, _]) = (self.edges, self.latest);
+        let is_i2c = self.bus == Protocol::I2c;
+        let is_data_still = self.data_edges_at_clock[0] == self.data_edges_at_clock[1];
+        // A controller does not clock a bus whose SDA is held low.
+        let is_held = is_i2c && sclk && !sdata && sdata_edges == 0;
+        let (symptom, is_high, cause) = if sclk_edges <= 1 && !is_held {
+            let symptom = match sclk_edges {
+                0 => "SCLK never changes",
+                _ => "SCLK changes only once",
+            };
+            let cause = "The wrong channel, a loose probe or wire, a pin that is not driven, or \
+                         firmware that does not flush.";
+            (symptom, sclk, cause)
+        } else if is_data_still {
+            let symptom = match sdata_edges {
+                0 => "SDATA never changes",
+                _ => "SDATA never changes while the clock runs",
+            };
+            let cause = match self.bus {
+                Protocol::ThreeWire if !sdata => {
+                    "The wrong channel, a loose probe or wire, or a pin that is not driven. If \
+                     these are zeros for an LV5237JA with strap 0, name it with --chip."
+                }
+                _ => "The wrong channel, a loose probe or wire, or a pin that is not driven.",
+            };
+            (symptom, sdata, cause)
+        } else if self.is_sden_stuck() {
+            let cause = "The wrong channel, a loose probe or wire, or a pin that is not driven. \
+                         Or the capture is too short to show a frame begin or end.";
+            ("SDEN never changes", self.latest[2], cause)
+        } else {
+            return None;
         };
-        Some(Fault::NoFrame { cause })
+        let cause = match is_i2c && !is_high {
+            true => {
+                "The line stays low: it has no pull-up, it is shorted, a device holds it, or it \
+                 is the wrong channel."
+            }
+            false => cause,
+        };
+        Some(Fault::Stuck { symptom, cause })
     }
 }

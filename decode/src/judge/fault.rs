@@ -1,14 +1,16 @@
-//! The problems, and their likely causes.
+//! The problems that a capture can show.
 
 use std::fmt::{self, Display};
 
-use lv52xx_sim::Timing;
 use lv52xx_sim::replay::Interval;
+use lv52xx_sim::{Model, Protocol};
 
 use super::timing;
 use crate::time;
 
-#[derive(Clone, Copy, Debug)]
+const LINES: [&str; 3] = ["SCLK", "SDATA", "SDEN"];
+
+#[derive(Clone, Debug)]
 pub enum Fault {
     AddressNotAcknowledged {
         address: u8,
@@ -65,6 +67,53 @@ pub enum Fault {
     NoFrame {
         cause: &'static str,
     },
+    Stuck {
+        symptom: &'static str,
+        cause: &'static str,
+    },
+    /// `is_proven` if the frames are right once the lines are put back.
+    Swapped {
+        lines: [bool; 3],
+        is_proven: bool,
+    },
+    Inverted {
+        lines: [bool; 3],
+    },
+    LowestBitFirst,
+    OtherBus {
+        bus: Protocol,
+        is_sden_stuck: bool,
+    },
+    OtherChip {
+        address: u8,
+        suited: Vec<Model>,
+    },
+    NoNamedChipWritten {
+        answered: Vec<u8>,
+    },
+}
+
+/// As in "SCLK, SDATA and SDEN".
+pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    match &items[..] {
+        [rest @ .., last] if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => items.concat(),
+    }
+}
+
+/// As in "SCLK and SDATA look".
+fn lines_look(lines: [bool; 3]) -> String {
+    let names: Vec<_> = LINES
+        .iter()
+        .zip(lines)
+        .filter(|it| it.1)
+        .map(|it| it.0)
+        .collect();
+    let verb = if names.len() == 1 { "looks" } else { "look" };
+    format!("{} {verb}", list(names, "and"))
 }
 
 impl Display for Fault {
@@ -161,84 +210,50 @@ impl Display for Fault {
             Self::Undersampled => {
                 f.write_str("The capture seems to have under two samples a clock")
             }
-            Self::NoFrame { .. } => f.write_str("The capture holds no frame"),
+            Self::NoFrame { .. } => f.write_str("No frame has a whole byte"),
+            Self::Stuck { symptom, .. } => f.write_str(symptom),
+            Self::Swapped { lines, .. } => write!(f, "{} swapped", lines_look(lines)),
+            Self::Inverted { lines } => write!(f, "{} inverted", lines_look(lines)),
+            Self::LowestBitFirst => f.write_str("The lowest bit seems to go first"),
+            Self::OtherBus { bus, is_sden_stuck } => {
+                let sden = if is_sden_stuck {
+                    ", and SDEN never changes"
+                } else {
+                    ""
+                };
+                write!(f, "The bus looks like {bus}{sden}")
+            }
+            Self::OtherChip {
+                address,
+                ref suited,
+            } => write!(
+                f,
+                "The writes to {address:02X}h look meant for another chip: the {}",
+                list(suited, "or the")
+            ),
+            Self::NoNamedChipWritten { ref answered } => {
+                let addresses = answered.iter().map(|address| format!("{address:02X}h"));
+                write!(
+                    f,
+                    "No named chip took a write, but {} answered",
+                    list(addresses, "and")
+                )
+            }
         }
     }
 }
 
 impl Fault {
-    pub fn cause(&self) -> &'static str {
-        match *self {
-            Self::AddressNotAcknowledged { .. } => {
-                "No chip has that address, or it lacks power, is in reset, has CTLSCT set for \
-                 another bus, or gets too low a logic level. A scan of the bus looks like this too."
+    /// The problem's line in the report, which also explains an empty list of frames.
+    pub fn title(&self, has_frames: bool) -> String {
+        const NO_FRAME: &str = "The capture holds no frame";
+        match self {
+            _ if has_frames => self.to_string(),
+            Self::NoFrame { .. } => NO_FRAME.to_owned(),
+            Self::Stuck { .. } | Self::Swapped { .. } | Self::OtherBus { .. } => {
+                format!("{NO_FRAME}. {self}")
             }
-            Self::ByteNotAcknowledged { .. } => {
-                "The chip was reset or lost its supply, or noise put it out of step with the clock."
-            }
-            Self::NoData { .. } => {
-                "Address, register and data are sent as separate transfers, a transfer was \
-                 abandoned, or the frame is another device's."
-            }
-            Self::MidByte { .. } => {
-                "A transfer was abandoned, or a clock pulse was gained or lost, on the wire or \
-                 between two samples. On 3-wire, SDEN may fall with bits still in the SPI's FIFO."
-            }
-            Self::BlankOfOne { .. } => {
-                "A zero must follow each byte. The bytes are sent as plain 8-bit SPI, a clock \
-                 pulse was gained or lost, or another device shares the wires."
-            }
-            Self::NoSuchAddress { .. } => {
-                "The address is not shifted left by one, the strap number is sent in its place, \
-                 the lowest bit goes first, or --chip names another chip."
-            }
-            Self::NoChipNamed { .. } => {
-                "The firmware has another strap number than the board, or --chip leaves out a chip."
-            }
-            Self::ReadBit { .. } => "The address is not shifted left by one, or has a read bit.",
-            Self::Read { .. } => {
-                "No register is known to be readable. If another device has this address, name \
-                 the chips by theirs."
-            }
-            Self::RestartBeforeData { .. } => {
-                "The HAL restarts between two writes, or means to read. Send register and data \
-                 as one write."
-            }
-            Self::UndocumentedRegister { .. } => {
-                "A burst runs past the last register, the register byte is missing, or --chip \
-                 names another chip."
-            }
-            Self::ReservedBits { .. } | Self::ForbiddenCode { .. } => {
-                "The value is out of range or meant for another register, or --chip names another \
-                 chip."
-            }
-            Self::ClockTooFast(_) => {
-                "The bus is set too fast, or its divider rounds up. If only a few pulses are \
-                 short, the clock line rings."
-            }
-            Self::TooShort(it) => match it.rule {
-                Timing::SdenSetup | Timing::SdenHold | Timing::SdenLow => {
-                    "SDEN is switched with no delay around the transfer. The driver's `Sden` waits."
-                }
-                _ => "Bit-banging lacks a delay between two edges, or a line rings.",
-            },
-            Self::DataOnSamplingEdge { is_proven: true } => {
-                "SPI mode 1 or 2. Use mode 0 or 3: as it is, a chip may read other bits than those \
-                 shown."
-            }
-            Self::DataOnSamplingEdge { is_proven: false } => {
-                "SPI mode 1 or 2. Use mode 0 or 3: as it is, a chip may read other bits than those \
-                 shown. Data that is set just before the rise looks alike, unless sampled faster."
-            }
-            Self::SdenActiveLow => {
-                "SDEN is driven as an SPI chip select, but is active high. The driver's `Sden` \
-                 inverts it."
-            }
-            Self::Undersampled => {
-                "The analyser misses clock pulses, so the frames and the light above are not to be \
-                 trusted. Sample faster, at four or more samples a clock, or slow the bus."
-            }
-            Self::NoFrame { cause } => cause,
+            _ => self.to_string(),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::board::{Board, Fitted};
 use crate::registers;
 
 /// An address byte, a register and one value.
-const SHORTEST_FRAME: u64 = 3;
+pub const SHORTEST_FRAME: u64 = 3;
 
 /// The frame under way.
 #[derive(Debug)]
@@ -97,6 +97,13 @@ impl<'a> Frame<'a> {
             }
             _ => None,
         }
+    }
+
+    /// Whether an I²C device acknowledged the address of this frame, which has ended.
+    pub fn was_answered(&self, ending: Ending) -> bool {
+        let is_master_code = matches!(self.address, 0x04..=0x07);
+        let has_ninth_clock = self.bytes > 1 || self.bytes == 1 && ending == Ending::Whole;
+        self.bus == Protocol::I2c && has_ninth_clock && !self.is_refused && !is_master_code
     }
 
     pub fn end(&self, ending: Ending) -> Option<Fault> {

@@ -1,16 +1,28 @@
 //! What is wrong with a capture, and the likely cause.
+//!
+//! `frame` judges each frame as it comes. At the end, `verdict` looks for one mistake behind those
+//! problems: `mistakes` reads an `excerpt` again as each would have it, `chips` knows what would
+//! suit a chip, and `activity` has counted the edges.
 
 mod activity;
+mod answers;
+mod cause;
+mod chips;
+mod excerpt;
 mod fault;
 mod frame;
+mod mistakes;
 mod pulses;
 mod sampling;
+mod score;
 mod tally;
 mod timing;
+mod verdict;
 
 pub use activity::Activity;
+pub use answers::Answers;
 pub use fault::Fault;
 pub use frame::Frame;
 pub use sampling::{Grid, Sampling};
 pub use tally::Faults;
-pub use timing::judge_timing;
+pub use verdict::Case;

@@ -57,6 +57,10 @@ impl Pulses {
         }
     }
 
+    pub fn shortest_period_ns(&self) -> Option<u64> {
+        self.clock_rises.shortest_ns
+    }
+
     /// On SPI the data changes once a clock, as that falls. If it often does so, but at other times
     /// seems to change with no clock, pulses fell between two samples.
     pub fn some_are_hidden(&self, sampling: Sampling) -> bool {

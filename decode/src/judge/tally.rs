@@ -28,10 +28,16 @@ impl Entry {
     }
 }
 
+type Key = (Discriminant<Fault>, Option<u8>);
+
+fn key(fault: &Fault) -> Key {
+    (discriminant(fault), fault.subject())
+}
+
 #[derive(Debug, Default)]
 pub struct Faults {
     pub entries: Vec<Entry>,
-    places: HashMap<(Discriminant<Fault>, Option<u8>), usize>,
+    places: HashMap<Key, usize>,
 }
 
 impl Faults {
@@ -51,9 +57,34 @@ impl Faults {
         entry.latest_frame = frame;
     }
 
+    /// Drops the problems that only follow from another.
+    pub fn remove(&mut self, follows: impl Fn(&Fault) -> bool) {
+        self.entries.retain(|entry| !follows(&entry.fault));
+        self.index();
+    }
+
+    /// Adds problems of other kinds than these.
+    pub fn append(&mut self, others: Self) {
+        self.entries.extend(others.entries);
+        self.index();
+    }
+
+    pub fn sort_by_key(&mut self, rank: impl Fn(&Fault) -> u8) {
+        self.entries.sort_by_key(|entry| rank(&entry.fault));
+        self.index();
+    }
+
+    pub fn any(&self, is_meant: impl Fn(&Fault) -> bool) -> bool {
+        self.entries.iter().any(|entry| is_meant(&entry.fault))
+    }
+
+    fn index(&mut self) {
+        let keys = self.entries.iter().map(|entry| key(&entry.fault));
+        self.places = keys.zip(0..).collect();
+    }
+
     fn entry(&mut self, fault: Fault, time_ns: Option<u64>, frame: Option<u64>) -> &mut Entry {
-        let key = (discriminant(&fault), fault.subject());
-        let place = *self.places.entry(key).or_insert(self.entries.len());
+        let place = *self.places.entry(key(&fault)).or_insert(self.entries.len());
         if place == self.entries.len() {
             self.entries.push(Entry {
                 fault,

@@ -3,6 +3,7 @@
 use lv52xx_sim::Timing;
 use lv52xx_sim::replay::Interval;
 
+use super::fault::list;
 use super::{Activity, Fault, Faults, Sampling};
 use crate::time;
 
@@ -95,10 +96,7 @@ fn notes(open: &[&Interval], sampling: Sampling) -> Vec<String> {
     let names = |is_meant: &dyn Fn(&Interval) -> bool| {
         let meant = open.iter().filter(|it| is_meant(it));
         let names: Vec<_> = meant.map(|it| name(it.rule)).collect();
-        names.split_last().map(|(last, rest)| match rest {
-            [] => (*last).to_owned(),
-            _ => format!("{} and {last}", rest.join(", ")),
-        })
+        (!names.is_empty()).then(|| list(names, "and"))
     };
     let is_hidden = |it: &Interval| sampling.error_ns >= it.minimum_ns;
     let mut notes = Vec::new();

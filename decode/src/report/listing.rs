@@ -2,12 +2,15 @@
 
 use lv52xx_sim::Protocol;
 
-use crate::judge::Frame;
+use crate::judge::{Fault, Frame};
 use crate::registers;
 use crate::screen::Screen;
 use crate::time::Moment;
 
 const BYTES_PER_LINE: usize = 16;
+
+/// How the line of a frame's problem begins.
+pub const MARK: &str = "      ! ";
 
 pub trait Listing {
     fn byte(&mut self, screen: &mut Screen<'_>, frame: &Frame<'_>, value: u8, register: Option<u8>);
@@ -15,6 +18,8 @@ pub trait Listing {
     fn end(&mut self, screen: &mut Screen<'_>, frame: &Frame<'_>);
 
     fn remark(&mut self, _: &mut Screen<'_>, _remark: &str) {}
+
+    fn mark(&mut self, _: &mut Screen<'_>, _: &Fault) {}
 
     fn unframed(&mut self, _: &mut Screen<'_>, _time_ns: u64, _clocks: u64, _is_first: bool) {}
 }
@@ -119,6 +124,11 @@ impl Listing for Full {
     fn remark(&mut self, screen: &mut Screen<'_>, remark: &str) {
         self.print_loose(screen);
         writeln!(screen, "      {remark}");
+    }
+
+    fn mark(&mut self, screen: &mut Screen<'_>, fault: &Fault) {
+        self.print_loose(screen);
+        writeln!(screen, "{MARK}{fault}");
     }
 
     fn unframed(&mut self, screen: &mut Screen<'_>, time_ns: u64, clocks: u64, is_first: bool) {

@@ -11,7 +11,7 @@ use lv52xx_sim::{Protocol, Sim};
 
 use crate::board::Board;
 use crate::error::quoted;
-use crate::judge::{Activity, Fault, Faults, Frame, Sampling, judge_timing};
+use crate::judge::{Activity, Answers, Case, Fault, Faults, Frame, Sampling};
 use crate::options::{CHANNEL_OPTIONS, Options};
 use crate::registers;
 use crate::screen::Screen;
@@ -28,6 +28,7 @@ pub struct Report<'a, 'b> {
     frame: Frame<'a>,
     has_bytes: bool,
     written: BTreeSet<u8>,
+    answers: Answers,
     evidence: Evidence,
     faults: Faults,
 }
@@ -71,6 +72,7 @@ impl<'a, 'b> Report<'a, 'b> {
             frame: Frame::new(board, options.bus, 0, 0),
             has_bytes: false,
             written: BTreeSet::new(),
+            answers: Answers::default(),
             evidence: Evidence::default(),
             faults: Faults::default(),
         }
@@ -125,6 +127,7 @@ impl<'a, 'b> Report<'a, 'b> {
     fn end_frame(&mut self, ending: Ending, doubtful_bits: u64) {
         self.listing.end(self.screen, &self.frame);
         self.blame_frame(self.frame.end(ending));
+        self.answers.note(&self.frame, ending);
         if doubtful_bits > 0 {
             let remark = format!(
                 "({doubtful_bits}× SDATA changed in the same sample as SCLK rose; its new level is taken)"
@@ -139,7 +142,7 @@ impl<'a, 'b> Report<'a, 'b> {
 
     fn blame_frame(&mut self, fault: Option<Fault>) {
         if let Some(fault) = fault {
-            self.listing.remark(self.screen, &format!("! {fault}"));
+            self.listing.mark(self.screen, &fault);
             self.faults
                 .add_in_frame(self.frame.number, self.frame.start_ns, fault);
         }
@@ -152,21 +155,21 @@ impl<'a, 'b> Report<'a, 'b> {
         activity: &Activity,
         intervals: &[Interval],
         sampling: Sampling,
+        end_ns: u64,
     ) -> usize {
-        if let Some(fault) = activity.fault(self.has_bytes) {
-            self.faults.add(fault);
-        }
-        let is_garbled = !self.faults.entries.is_empty();
-        let mut notes = judge_timing(intervals, sampling, activity, &mut self.faults);
-        if is_garbled && activity.is_undersampled(sampling) {
-            // The other problems were read from bits that the chips never got.
-            self.faults = Faults::default();
-            self.faults.add(Fault::Undersampled);
-        } else if is_garbled && activity.may_be_undersampled(sampling) {
-            let note = "Some clocks have only two samples. If the bus has under two samples a \
-                        clock, the problems below may be false: sample faster.";
-            notes.push(note.to_owned());
-        }
+        let case = Case {
+            bus: self.options.bus,
+            board: self.board,
+            activity,
+            answers: &self.answers,
+            has_bytes: self.has_bytes,
+            has_writes: !self.written.is_empty(),
+            intervals,
+            sampling,
+            end_ns,
+        };
+        let verdict = case.judge(&mut self.faults);
+        let mut notes = verdict.notes;
         if self.options.frames_only {
             return self.faults.entries.len();
         }
@@ -175,9 +178,15 @@ impl<'a, 'b> Report<'a, 'b> {
                         are the highest.";
             notes.push(note.to_owned());
         }
-        let screen = self.screen;
-        if self.frame.number == 0 {
+        let (screen, has_frames) = (self.screen, self.frame.number > 0);
+        if !has_frames {
             writeln!(screen, "  No frames.");
+        }
+        if verdict.has_cleared_frames && !screen.withdraw_lines(listing::MARK) {
+            writeln!(
+                screen,
+                "  The marks (!) above only follow from the problem below."
+            );
         }
         light::print(screen, sim, self.board, &self.written);
         self.evidence.print(screen);
@@ -190,7 +199,7 @@ impl<'a, 'b> Report<'a, 'b> {
             writeln!(screen, "  None.");
         }
         for entry in &self.faults.entries {
-            writeln!(screen, "  {}.", entry.fault);
+            writeln!(screen, "  {}.", entry.fault.title(has_frames));
             if let Some(place) = entry.place() {
                 writeln!(screen, "    {place}");
             }

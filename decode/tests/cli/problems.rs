@@ -40,8 +40,9 @@ fn a_frame_to_an_address_where_no_chip_is_named() {
             decode(&wires, chips).assert_problems(&[]);
         }
     }
-    // On I²C, what acknowledges it is another device.
-    let wires = i2c(400_000, &[(Model::Lv52511mn, 5)], &[(0x45, &frame[1..])]);
+    // On I²C, what acknowledges it is another device, so long as the named chip is written too.
+    let chips = [(Model::Lv52511mn, 0), (Model::Lv52511mn, 5)];
+    let wires = i2c(400_000, &chips, &[(0x45, &frame[1..]), (0x40, &frame[1..])]);
     decode(&wires, "--chip 40h=lv52511mn").assert_problems(&[]);
 }
 

@@ -1,0 +1,160 @@
+//! The judgement at the end of a capture. The lines come first: if they are at fault, the frames
+//! are not what the firmware sent, and their problems are left out.
+
+use lv52xx_sim::Protocol;
+use lv52xx_sim::replay::Interval;
+
+use super::mistakes::Rereader;
+use super::timing::judge_timing;
+use super::{Activity, Answers, Fault, Faults, Sampling, chips};
+use crate::board::Board;
+
+/// All that is known of a capture, besides the problems of its frames.
+pub struct Case<'a> {
+    pub bus: Protocol,
+    pub board: &'a Board,
+    pub activity: &'a Activity,
+    pub answers: &'a Answers,
+    pub has_bytes: bool,
+    /// A named chip took a write.
+    pub has_writes: bool,
+    pub intervals: &'a [Interval],
+    pub sampling: Sampling,
+    pub end_ns: u64,
+}
+
+pub struct Verdict {
+    /// On the timing.
+    pub notes: Vec<String>,
+    /// The frames had problems, which only followed from a fault of the lines.
+    pub has_cleared_frames: bool,
+}
+
+fn is_mode(fault: &Fault) -> bool {
+    matches!(fault, Fault::DataOnSamplingEdge { .. })
+}
+
+impl Case<'_> {
+    /// Turns the problems of the frames into those of the capture, with the cause first.
+    pub fn judge(&self, faults: &mut Faults) -> Verdict {
+        let had_problems = !faults.entries.is_empty();
+        let is_garbled = had_problems || !self.has_bytes;
+        let rereader = Rereader::new(self.bus, self.board, self.activity);
+        let mut timing = Faults::default();
+        let mut notes = judge_timing(self.intervals, self.sampling, self.activity, &mut timing);
+
+        let is_mode_proven = self.activity.data_changes_with_clock_high()
+            && timing.any(|it| matches!(it, Fault::DataOnSamplingEdge { is_proven: true }));
+        let mistakes = rereader.find(is_garbled);
+        let is_explained = mistakes.is_some();
+        let causes = mistakes
+            .or_else(|| Some(vec![self.fault_of_lines(&rereader, faults)?]))
+            .or_else(|| is_mode_proven.then(Vec::new));
+        let has_cleared_frames = had_problems && causes.is_some();
+        match &causes {
+            Some(_) => *faults = Faults::default(),
+            None => self.judge_frames(&rereader, faults, &mut timing),
+        }
+
+        let causes = causes.unwrap_or_default();
+        let is_undersampled = matches!(causes[..], [Fault::Undersampled]);
+        // With any other fault of the lines, the wrong edges were measured.
+        if causes
+            .iter()
+            .all(|it| is_mode(it) || matches!(it, Fault::LowestBitFirst))
+        {
+            faults.append(timing);
+        } else if !is_undersampled {
+            notes.clear();
+        }
+        causes.into_iter().for_each(|cause| faults.add(cause));
+        faults.sort_by_key(|fault| match fault {
+            Fault::Swapped { .. } | Fault::SdenActiveLow | Fault::LowestBitFirst => 0,
+            Fault::DataOnSamplingEdge { .. } if self.activity.data_changes_with_clock_high() => 1,
+            Fault::OtherChip { .. } => 2,
+            _ => 3,
+        });
+
+        let is_doubtful = is_garbled && !is_explained && !is_undersampled;
+        if is_doubtful && self.activity.may_be_undersampled(self.sampling) {
+            let note = "Some clocks have only two samples. If the bus has under two samples a \
+                        clock, the problems below may be false: sample faster.";
+            notes.push(note.to_owned());
+        }
+        Verdict {
+            notes,
+            has_cleared_frames,
+        }
+    }
+
+    /// What the counts of edges show, where no other reading gives the right frames.
+    fn fault_of_lines(&self, rereader: &Rereader<'_>, faults: &Faults) -> Option<Fault> {
+        let activity = self.activity;
+        let is_garbled = !faults.entries.is_empty() || !self.has_bytes;
+        // Frames of only zeros are fine on I²C, and for a chip that is named at address 00h.
+        let may_be_zeros = match self.bus {
+            Protocol::I2c => self.has_bytes,
+            _ => self.has_writes && !is_garbled,
+        };
+        let has_overrun = faults.any(|it| matches!(it, Fault::UndocumentedRegister { .. }));
+        if let Some(stuck) = activity.stuck_line().filter(|_| !may_be_zeros) {
+            Some(stuck)
+        } else if is_garbled && activity.is_undersampled(self.sampling) {
+            Some(Fault::Undersampled)
+        } else if is_garbled && !rereader.is_sound() && activity.looks_swapped() {
+            Some(Fault::Swapped {
+                lines: [true, true, false],
+                is_proven: false,
+            })
+        } else if activity.sden_looks_active_low() {
+            Some(Fault::SdenActiveLow)
+        } else if has_overrun && activity.sden_never_falls(self.end_ns) {
+            Some(Fault::Stuck {
+                symptom: "SDEN never falls, so the frames run together",
+                cause: "The pin is set once and left high. It must fall after each frame.",
+            })
+        } else {
+            None
+        }
+    }
+
+    /// With sound lines, the cause may be the chip or its address.
+    fn judge_frames(&self, rereader: &Rereader<'_>, faults: &mut Faults, timing: &mut Faults) {
+        let has_problems = !faults.entries.is_empty();
+        if !self.has_bytes && !has_problems {
+            let cause = match self.bus {
+                Protocol::TwoWire => {
+                    "No start of nine ones leads a byte: it is another bus, the start is too \
+                     short, or the capture missed it or has under two samples a clock."
+                }
+                _ => "It is another bus, or the capture missed the start of its only frame.",
+            };
+            faults.add(Fault::NoFrame { cause });
+        }
+        if !self.has_writes {
+            let missed = self.answers.fault(self.board, has_problems);
+            missed.into_iter().for_each(|fault| faults.add(fault));
+        }
+        let is_worth_trying = has_problems && !self.board.chips.is_empty();
+        let other =
+            is_worth_trying.then(|| chips::other_chip(&rereader.heard, self.board, self.bus));
+        let Some(other @ Fault::OtherChip { address, .. }) = other.flatten() else {
+            return;
+        };
+        // The excerpt shows only the first chips of a chain, and the others are named alike.
+        let named = self.board.model_at(address);
+        faults.remove(|fault| match *fault {
+            Fault::NoSuchAddress { address }
+            | Fault::NoChipNamed { address }
+            | Fault::UndocumentedRegister { address, .. }
+            | Fault::ReservedBits { address, .. }
+            | Fault::ForbiddenCode { address, .. } => self.board.model_at(address) == named,
+            _ => false,
+        });
+        // On I²C the limit on the clock is the named chip's.
+        if self.bus == Protocol::I2c {
+            timing.remove(|fault| matches!(fault, Fault::ClockTooFast(_)));
+        }
+        faults.add(other);
+    }
+}
