@@ -50,6 +50,21 @@ impl<E> Error<E> {
         }
     }
 
+    pub(crate) fn map<F>(self, wrap: impl FnOnce(E) -> F) -> Error<F> {
+        match self {
+            Self::NoAcknowledge { address, cause } => Error::NoAcknowledge {
+                address,
+                cause: wrap(cause),
+            },
+            Self::Bus { address, cause } => Error::Bus {
+                address,
+                cause: wrap(cause),
+            },
+            Self::Address(error) => Error::Address(error),
+            Self::Range(error) => Error::Range(error),
+        }
+    }
+
     /// The 7-bit address that was being written when the HAL failed.
     pub const fn address(&self) -> Option<u8> {
         match *self {

@@ -21,11 +21,11 @@ pub struct LimitedFlush<'a, P, D> {
     memory: &'a mut Memory,
     sinks: Sinks<'a>,
     /// `None` if every chip can have its whole picture.
-    headroom: Option<i64>,
-    is_second_pass: bool,
+    pub headroom: Option<i64>,
+    pub is_second_pass: bool,
     /// What the chips staged so far will give up: all but the last, and the last.
     savings: u64,
-    last_saving: u64,
+    pub last_saving: u64,
     delivered_savings: u64,
 }
 

@@ -5,6 +5,7 @@ use super::boards::Boards;
 use super::budget::Budget;
 use super::estimate::total;
 use super::ratings::Estimate;
+use super::supply::MostDrawn;
 use crate::bus::BlockingBus;
 use crate::light::{Leds, Limit, Memory, Scale, Sealed};
 use crate::rgb::Color;
@@ -38,7 +39,7 @@ use crate::{Dimmer, ErrorOf, Microamps};
 /// ```
 ///
 /// The budget is for the typical current, averaged over a PWM cycle. It does not limit heat, and is
-/// no substitute for a fuse.
+/// no substitute for a fuse. Several buses can share a budget through a [`Supply`](super::Supply).
 ///
 /// # During a flush, and after an error
 ///
@@ -62,9 +63,10 @@ use crate::{Dimmer, ErrorOf, Microamps};
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Limited<L, P = Board> {
-    leds: L,
-    budget: Budget<P>,
-    memory: Memory,
+    pub(super) leds: L,
+    pub(super) budget: Budget<P>,
+    pub(super) memory: Memory,
+    pub(super) most_drawn: MostDrawn,
 }
 
 impl<L: Leds, P: Boards> Limited<L, P> {
@@ -86,6 +88,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
                 current: budget,
             },
             memory: Memory::NONE,
+            most_drawn: MostDrawn::UNKNOWN,
         }
     }
 
@@ -151,6 +154,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     /// the limit**: use this type's, which then works out every chip anew.
     pub const fn unlimited_mut(&mut self) -> &mut L {
         self.memory.forget();
+        self.most_drawn = MostDrawn::UNKNOWN;
         &mut self.leds
     }
 
@@ -214,12 +218,14 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
 
     fn __staging(&mut self) -> (&mut L::Bus, &mut L::Chips, impl Staging<L::Chips>) {
         self.leds.__forget();
+        self.most_drawn = MostDrawn::UNKNOWN;
         let (bus, chips, dimming, _) = self.leds.__parts_mut();
         (bus, chips, self.budget.staging(dimming, &mut self.memory))
     }
 
     fn __forget(&mut self) {
         self.memory.forget();
+        self.most_drawn = MostDrawn::UNKNOWN;
         self.leds.__forget();
     }
 

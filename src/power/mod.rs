@@ -1,4 +1,4 @@
-//! Estimates of current and heat, and a limit on the current.
+//! Estimates of current and heat, and limits on the current of one bus or several.
 //!
 //! ```
 //! use lv52xx::lv52511mn::{Address, Channel, Color, CurrentCode, Lv52511mn};
@@ -32,8 +32,12 @@ mod sinks;
 mod survey;
 
 mod limited;
+mod supply;
 
 pub use board::{Board, OutputStage};
 pub use boards::Boards;
 pub use limited::Limited;
 pub use ratings::{Estimate, Ratings};
+#[cfg(feature = "async")]
+pub use supply::AsyncBuses;
+pub use supply::{BlockingBuses, Buses, OneOf, Supply, SupplyError};

@@ -26,7 +26,7 @@ pub use flush::flush_async;
 pub use flush::{AsWanted, Staged, Staging, flush};
 pub use list::{ChipList, ChipView, Chips, Indexed, each, for_each};
 pub(crate) use list::{chip_view, forward_indexed};
-pub use pass::Status;
+pub use pass::{Status, prepare};
 pub use probe::probe;
 #[cfg(feature = "async")]
 pub use probe::probe_async;

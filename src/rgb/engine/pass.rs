@@ -32,6 +32,8 @@ pub trait Status {
 
     fn assume_flushed(&mut self);
 
+    fn is_held_back(&self) -> bool;
+
     fn forget_dimming(&mut self);
 
     /// Has the next dimmed or limited flush stage the chip, even if no setter was called.
@@ -85,6 +87,10 @@ impl<M: Model> Status for Chip<M> {
 
     fn assume_flushed(&mut self) {
         self.assume_flushed();
+    }
+
+    fn is_held_back(&self) -> bool {
+        self.content == Content::Pending
     }
 
     fn forget_dimming(&mut self) {

@@ -1,0 +1,146 @@
+//! Several buses under one budget.
+//!
+//! | File | Holds |
+//! |---|---|
+//! | `round` | the share of the picture, and the headroom that each bus gets |
+//! | `port` | one bus's side: its report, and its pass |
+//! | `buses`, `side_by_side` | tuples, arrays and slices of buses, and running them at once |
+//! | `error` | which bus failed, and why |
+
+mod buses;
+mod error;
+mod port;
+mod round;
+#[cfg(feature = "async")]
+mod side_by_side;
+
+#[cfg(feature = "async")]
+pub use buses::AsyncBuses;
+pub use buses::{BlockingBuses, Buses};
+pub use error::{OneOf, SupplyError};
+pub(super) use port::MostDrawn;
+use round::Round;
+
+use crate::Microamps;
+use crate::light::Scale;
+
+/// One budget for several [`Limited`](super::Limited)s, which may be on buses and chips of any types.
+///
+/// A picture that would draw more is scaled as a whole, so equal colours match across the buses.
+/// Each `Limited` keeps its own budget too, as for the fuse of its port. If one of those binds, all
+/// buses are scaled by it. The scale moves in a [steady](crate::Dimmer::set_steady) dimmer's steps
+/// if any bus has one.
+///
+/// ```
+/// use lv52xx::power::{Board, Limited, Supply};
+/// use lv52xx::{Chain, Leds, Microamps, Millivolts, Ohms, lv5239ta::Lv5239ta, lv52511mn::Lv52511mn};
+/// use lv52xx::bus::{I2cBus, TwoWireSpi};
+///
+/// # fn run(spi: impl embedded_hal::spi::SpiBus<Error: 'static>, i2c: impl embedded_hal::i2c::I2c<Error: 'static>) -> Result<(), Box<dyn std::error::Error>> {
+/// let (board, fuse) = (Board::new(Ohms(39_000), Millivolts(1000))?, Microamps(3_000_000));
+/// let mut face = Chain::<_, [Lv5239ta; 32]>::consecutive(TwoWireSpi::new(spi));
+/// let mut rim = Chain::<_, [Lv52511mn; 8]>::consecutive(I2cBus::new(i2c));
+/// let (mut face, mut rim) = (Limited::new(&mut face, board, fuse), Limited::new(&mut rim, board, fuse));
+/// face.set_currents([Microamps(15_000); 3], Ohms(39_000))?;
+/// rim.set_currents([Microamps(15_000); 3], Ohms(39_000))?;
+///
+/// let mut supply = Supply::new(Microamps(4_000_000));
+/// face.fill([255, 255, 255]);
+/// rim.fill([255, 96, 0]);
+/// supply.flush((&mut face, &mut rim))?;
+/// # Ok(()) }
+/// ```
+///
+/// **Pass every bus to every flush.** One that is left out is not counted. A `Limited`'s own
+/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply. Its `refresh` is
+/// safe, as that repeats what the supply flushed.
+///
+/// # During a flush, and after an error
+///
+/// The sum stays within the budget as [one bus does](super::Limited#during-a-flush-and-after-an-error).
+/// Light that moves between buses goes out on the old one before it comes on at the new, and LEDs
+/// that stay as they are do not dip.
+///
+/// A bus that fails does not stop the others. They darken, and brighten as far as there is room
+/// beside the most that it may still be drawing. If its chips may hold anything, as before its first
+/// flush, that is every output full on.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Supply {
+    budget: Microamps,
+    is_limiting: bool,
+}
+
+impl Supply {
+    /// A supply that may deliver `budget` to the LEDs of all its buses together.
+    pub const fn new(budget: Microamps) -> Self {
+        Self {
+            budget,
+            is_limiting: false,
+        }
+    }
+
+    /// The most that the LEDs may draw.
+    pub const fn budget(&self) -> Microamps {
+        self.budget
+    }
+
+    /// Changes the budget, from the next flush on.
+    pub const fn set_budget(&mut self, budget: Microamps) {
+        self.budget = budget;
+    }
+
+    /// Whether the last flush had to dim the picture, for this budget or for that of a bus.
+    pub const fn is_limiting(&self) -> bool {
+        self.is_limiting
+    }
+
+    /// Sends what was set on each of the [`Buses`], dimmed if need be.
+    ///
+    /// # Errors
+    ///
+    /// The first failure, with its bus. The others are flushed all the same, and the next flush sends
+    /// what is missing. If a bus has too few boards, or a chip with an address that it cannot have,
+    /// nothing is sent on any.
+    pub fn flush<B: BlockingBuses>(&mut self, mut buses: B) -> Result<(), SupplyError<B::Cause>> {
+        let mut round = self.first_round(&mut buses)?;
+        let first = buses.send(&mut round);
+        if !round.begin_second(&mut buses) {
+            return first;
+        }
+        let second = buses.send(&mut round);
+        first.and(second)
+    }
+
+    /// Like [`flush`](Self::flush), with up to six buses running side by side. They wait for each
+    /// other only where one needs the current that another gives up. It can be
+    /// [dropped](crate::bus#dropped-futures).
+    ///
+    /// The future of an array or a slice has room for six buses, and that of a tuple only for its own.
+    ///
+    /// # Errors
+    ///
+    /// As for `flush`.
+    #[cfg(feature = "async")]
+    pub async fn flush_async<B: AsyncBuses>(
+        &mut self,
+        mut buses: B,
+    ) -> Result<(), SupplyError<B::Cause>> {
+        let mut round = self.first_round(&mut buses)?;
+        let first = buses.send_async(&mut round).await;
+        if !round.begin_second(&mut buses) {
+            return first;
+        }
+        let second = buses.send_async(&mut round).await;
+        first.and(second)
+    }
+
+    fn first_round<B: Buses>(&mut self, buses: &mut B) -> Result<Round, SupplyError<B::Cause>> {
+        let round = Round::first(buses, self.budget).map_err(|(bus, refusal)| SupplyError {
+            bus,
+            error: refusal.map(|never| match never {}),
+        })?;
+        self.is_limiting = round.share.scale() != Scale::ONE;
+        Ok(round)
+    }
+}

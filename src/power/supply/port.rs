@@ -1,0 +1,186 @@
+//! One bus under a supply: what it reports, and its pass.
+
+use core::convert::Infallible;
+
+use crate::bus::protocol::Facts;
+use crate::bus::{BlockingBus, Bus};
+use crate::cache::State;
+use crate::light::{Dimming, Scale, Share};
+use crate::power::budget::as_draw;
+use crate::power::flush::LimitedFlush;
+use crate::power::survey::Survey;
+use crate::power::{Boards, Limited};
+use crate::rgb::engine::{self, ChipList, Staged, Staging, Status, each};
+use crate::{Error, ErrorOf, Leds};
+
+/// The most that a bus can be drawing, by the account of a supply's last flush.
+///
+/// A chip whose write failed otherwise counts with every output full on. A dead bus of such chips
+/// would leave the others no room, although it shows a picture that fitted.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct MostDrawn {
+    draw: u64,
+    /// The bus's count of dropped transfers. Stray bytes are not in the account.
+    interruptions: u16,
+}
+
+impl MostDrawn {
+    pub const UNKNOWN: Self = Self {
+        draw: u64::MAX,
+        interruptions: 0,
+    };
+}
+
+pub struct Report {
+    pub survey: Survey,
+    /// The bus's own, as a draw.
+    pub budget: u64,
+    /// After a pass: whether it has reached every chip that has power.
+    pub has_darkened: bool,
+    /// After a pass: whether it has held something back, and the bus can go on.
+    pub can_send_the_rest: bool,
+}
+
+/// What a supply allows one bus for one pass.
+pub struct Grant {
+    pub share: Share,
+    pub is_second_pass: bool,
+    /// The most that the bus draws before the pass, and how far above that it may go.
+    pub present: u64,
+    pub headroom: i64,
+}
+
+/// A [`Limited`] of any type.
+pub trait Port {
+    fn report(&mut self) -> Result<Report, Error<Infallible>>;
+
+    /// What its picture draws without a limit. A report must come first.
+    fn unlimited_draw(&mut self) -> u64;
+
+    fn steady_gain(&self) -> Option<Scale>;
+}
+
+impl<L: Leds, P: Boards> Port for Limited<L, P> {
+    fn report(&mut self) -> Result<Report, Error<Infallible>> {
+        self.leds.__forget();
+        let (bus, chips, dimming, _) = self.leds.__parts_mut();
+        engine::prepare(bus, chips)?;
+        let mut survey = self.budget.survey(chips, dimming, &mut self.memory)?;
+
+        // A failure on I²C concerns one chip. On the other buses it ends the pass.
+        let goes_on = <L::Bus as Bus>::Protocol::ACKNOWLEDGED;
+        let (mut is_sent, mut has_darkened, mut is_known) = (true, true, true);
+        for chip in each::<dyn Status>(chips).filter(|chip| chip.unsent() != 0) {
+            is_sent = false;
+            has_darkened &= goes_on && chip.state() == State::Absent;
+            is_known &= !chip.state().may_hold_anything();
+        }
+        if is_known && self.most_drawn.interruptions == bus.interruptions() {
+            survey.present = survey.present.min(self.most_drawn.draw);
+        }
+        Ok(Report {
+            survey,
+            budget: as_draw(self.budget.current),
+            has_darkened,
+            can_send_the_rest: (is_sent || goes_on)
+                && each::<dyn Status>(chips).any(Status::is_held_back),
+        })
+    }
+
+    fn unlimited_draw(&mut self) -> u64 {
+        let (chips, dimming, _) = self.leds.__parts();
+        self.budget.unlimited_draw(chips, dimming, &mut self.memory)
+    }
+
+    fn steady_gain(&self) -> Option<Scale> {
+        self.leds.__parts().1.steady_gain()
+    }
+}
+
+impl<L: Leds, P: Boards> Limited<L, P> {
+    pub(super) fn send(&mut self, grant: Grant) -> Result<(), ErrorOf<L>>
+    where
+        L::Bus: BlockingBus,
+    {
+        let (bus, chips, pass) = self.pass(grant);
+        engine::flush(bus, chips, pass)
+    }
+
+    #[cfg(feature = "async")]
+    pub(super) async fn send_async(&mut self, grant: Grant) -> Result<(), ErrorOf<L>>
+    where
+        L::Bus: crate::bus::AsyncBus,
+    {
+        let (bus, chips, pass) = self.pass(grant);
+        engine::flush_async(bus, chips, pass).await
+    }
+
+    fn pass(&mut self, grant: Grant) -> (&mut L::Bus, &mut L::Chips, Pass<'_, P, L::__Dimming>) {
+        let (bus, chips, dimming, _) = self.leds.__parts_mut();
+        self.memory.set_share(chips, grant.share);
+        self.most_drawn = MostDrawn {
+            draw: grant.present,
+            interruptions: bus.interruptions(),
+        };
+        let mut flush = LimitedFlush::new(&self.budget, dimming, &mut self.memory);
+        (flush.headroom, flush.is_second_pass) = (Some(grant.headroom), grant.is_second_pass);
+        let pass = Pass {
+            flush,
+            ceiling: grant.present as i64 + grant.headroom,
+            most_drawn: &mut self.most_drawn.draw,
+        };
+        (bus, chips, pass)
+    }
+}
+
+/// One pass of a limited flush, with the share and the headroom of a [`Grant`].
+struct Pass<'a, P, D> {
+    flush: LimitedFlush<'a, P, D>,
+    /// The draw at which no headroom would be left.
+    ceiling: i64,
+    most_drawn: &'a mut u64,
+}
+
+impl<P, D> Pass<'_, P, D> {
+    fn update_account(&mut self) {
+        *self.most_drawn = (self.ceiling - self.flush.headroom.unwrap_or(0)) as u64;
+    }
+}
+
+impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for Pass<'_, P, D> {
+    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+        let is_in_doubt = chips.view::<dyn Status>(index).is_some_and(|chip| {
+            chip.unsent() != 0 && matches!(chip.state(), State::Known | State::MaybeReset)
+        });
+        if is_in_doubt {
+            // The account has no figure for this chip alone. So the chip only darkens, and what it
+            // gives up counts once the next report finds it sent.
+            let headroom = self.flush.headroom.replace(-1);
+            let staged = self.flush.stage(chips, index);
+            (self.flush.headroom, self.flush.last_saving) = (headroom, 0);
+            return staged;
+        }
+        let staged = self.flush.stage(chips, index);
+        self.update_account();
+        staged
+    }
+
+    fn savings(&self) -> u64 {
+        Staging::<C>::savings(&self.flush)
+    }
+
+    fn savings_delivered(&mut self, savings: u64) {
+        Staging::<C>::savings_delivered(&mut self.flush, savings);
+        self.update_account();
+    }
+
+    fn chip_failed(&mut self) {
+        Staging::<C>::chip_failed(&mut self.flush);
+    }
+
+    /// That is the supply's second round.
+    fn begin_second_pass(&mut self, _: &C) -> bool {
+        false
+    }
+}
