@@ -35,13 +35,28 @@ pub fn rounds() -> u64 {
     std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
-/// `start` makes a program's chips and drivers from a seed.
-pub fn search(programs: u64, start: &dyn Fn(u64) -> Box<dyn Program>) {
+/// Makes a program's chips and drivers from a seed.
+pub type Start = fn(u64) -> Box<dyn Program>;
+
+/// Each step has a seed of its own, so that it does the same without those before it.
+fn steps_of(seed: u64) -> Vec<u64> {
+    let mut rng = Rng::with_seed(!seed);
+    Vec::from_iter((0..STEPS).map(|_| rng.u64(..)))
+}
+
+pub fn calls_made(seed: u64, start: Start) -> Vec<String> {
+    let mut program = start(seed);
+    for step in steps_of(seed) {
+        program.step(&mut Rng::with_seed(step));
+    }
+    take_calls().collect()
+}
+
+pub fn search(programs: u64, start: Start) {
     for seed in 0..programs {
-        // Each step has a seed of its own, so that it does the same without those before it.
-        let mut rng = Rng::with_seed(!seed);
-        let mut steps = Vec::from_iter((0..STEPS).map(|_| rng.u64(..)));
+        let mut steps = steps_of(seed);
         let fails = |steps: &[u64]| {
+            drop(take_calls());
             let mut program = start(seed);
             let mut step = |&step| program.step(&mut Rng::with_seed(step));
             catch_unwind(AssertUnwindSafe(|| steps.iter().for_each(&mut step))).is_err()
