@@ -5,7 +5,7 @@ use std::convert::Infallible;
 
 use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
 use lv52xx::bus::ThreeWireSpi;
-use lv52xx::{Chain, Leds};
+use lv52xx::{AnyChip, Chain, Leds};
 use lv52xx_sim::Chip;
 
 use super::stage::Stage;
@@ -13,7 +13,7 @@ use crate::rig::AnyDriver;
 
 /// Register files by address byte. This is many times quicker than simulated wires.
 #[derive(Default)]
-struct Registers(HashMap<u8, Vec<u8>>);
+pub struct Registers(HashMap<u8, Vec<u8>>);
 
 impl ErrorType for Registers {
     type Error = Infallible;
@@ -30,22 +30,47 @@ impl SpiDevice for Registers {
     }
 }
 
-/// Puts each driver's picture on its twin: a simulated chip like its own, which no driver writes to.
+/// New drivers with the settings of old ones.
+pub struct Fresh {
+    bus: ThreeWireSpi<Registers>,
+    chips: Vec<AnyChip>,
+}
+
+impl Fresh {
+    pub fn new(drivers: &[&dyn AnyDriver]) -> Self {
+        Self {
+            bus: ThreeWireSpi::new(Registers::default()),
+            chips: Vec::from_iter(drivers.iter().map(|driver| driver.rebuilt())),
+        }
+    }
+
+    pub fn chain(&mut self) -> Chain<&mut ThreeWireSpi<Registers>, &mut [AnyChip]> {
+        Chain::new(&mut self.bus, &mut self.chips[..]).unwrap()
+    }
+
+    /// Puts what was flushed on the twins: simulated chips like the real ones, with no driver.
+    pub fn show(self, twins: &[&Chip]) {
+        let files = self.bus.release().0;
+        for twin in twins {
+            let registers = &files[&(twin.id().address << 1)];
+            twin.preload(|register| registers[usize::from(register)]);
+        }
+    }
+}
+
 pub fn show_afresh(drivers: &[&dyn AnyDriver], stage: Stage, twins: &[&Chip]) {
-    let mut chips = Vec::from_iter(drivers.iter().map(|driver| driver.rebuilt()));
-    let mut chain = Chain::new(ThreeWireSpi::new(Registers::default()), &mut chips[..]).unwrap();
+    let mut fresh = Fresh::new(drivers);
+    let mut chain = fresh.chain();
     match (stage.dimming, stage.limit) {
         (None, None) => Leds::flush(&mut chain),
-        (Some(dimming), None) => dimming.around(&mut chain).flush(),
-        (None, Some(limit)) => limit.around(&mut chain).flush(),
-        (Some(dimming), Some(limit)) => limit.around(dimming.around(&mut chain)).flush(),
+        (Some(dimming), None) => dimming.around(chain).flush(),
+        (None, Some(limit)) => limit.around(chain).flush(),
+        (Some(dimming), Some(limit)) => limit.around(dimming.around(chain)).flush(),
     }
     .unwrap();
-    let files = chain.release().0.release().0;
-    for (twin, driver) in twins.iter().zip(drivers) {
-        let registers = &files[&(twin.id().address << 1)];
-        twin.preload(|register| registers[usize::from(register)]);
-        if stage.dimming.is_none() && stage.limit.is_none() {
+    fresh.show(twins);
+    if stage.dimming.is_none() && stage.limit.is_none() {
+        for (twin, driver) in twins.iter().zip(drivers) {
             assert!(twin.registers().starts_with(&driver.registers()));
         }
     }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 use fastrand::Rng;
-use lv52xx_sim::{Change, Chip, Fault, Part, Protocol, Sim};
+use lv52xx_sim::{Change, Chip, Fault, Part, Protocol};
 
 use super::fresh::show_afresh;
 use super::layer::Outcome;
@@ -63,14 +63,8 @@ pub fn straps_of(drivers: &[&dyn AnyDriver]) -> Vec<usize> {
 impl Judge {
     pub fn new(protocol: Protocol, parts: &[Part]) -> Self {
         let bench = Bench::new(protocol, parts.iter().copied());
-        let twins = Sim::new();
-        twins.set_logging(false);
-        let twins = twins.wires(Protocol::ThreeWire);
-        let chips = bench.chips.iter().zip(parts);
-        let records =
-            chips.map(|(chip, &part)| Record::new(chip.clone(), twins.attach(part).unwrap()));
         Self {
-            records: records.collect(),
+            records: Record::of_each(&bench, parts),
             bench,
             refresh_budget: Some(0),
             bus_has_had_a_drop: false,
@@ -127,7 +121,8 @@ impl Judge {
         }
         self.stage(drivers, stage);
         for &chip in &scope {
-            self.require_no_glitch(&call, chip, &self.records[chip].ceilings());
+            let record = &self.records[chip];
+            record.require_no_glitch(&call.changes[chip], &call.was[chip], &record.ceilings());
         }
         let budget = stage.limit.map(|limit| limit.budget);
         // Known bug: a chip that is in doubt can get what an earlier, higher budget allowed it.
@@ -165,7 +160,11 @@ impl Judge {
                 !is_healthy || call.changes[chip].is_empty(),
                 "a refresh changed chip {chip}"
             );
-            self.require_no_glitch(&call, chip, &record.brightest_staged);
+            record.require_no_glitch(
+                &call.changes[chip],
+                &call.was[chip],
+                &record.brightest_staged,
+            );
         }
         self.require_budget(&call, scope, self.refresh_budget);
         self.bench.sim.advance(LONGEST_FADE);
@@ -228,12 +227,8 @@ impl Judge {
                 .iter()
                 .map(|frame| format!("sent {}", hex(&frame.bytes))),
         );
-        for (straps, Record { chip, trust, .. }) in self.records.iter().enumerate() {
-            lines.push(format!("chip {straps} is {trust:?}"));
-            lines.push(format!(
-                "chip {straps} holds     {}",
-                hex(&chip.registers())
-            ));
+        for (straps, record) in self.records.iter().enumerate() {
+            lines.extend(record.describe(&format!("chip {straps}")));
         }
         lines
     }
@@ -273,19 +268,6 @@ impl Judge {
             changes: Vec::from_iter(self.bench.chips.iter().map(Chip::history)),
             was_disturbed: was_struck || outcome == Outcome::Dropped,
             was,
-        }
-    }
-
-    /// No output may be brighter than it was and than its ceiling, but in a hardware fade.
-    fn require_no_glitch(&self, call: &Call, chip: usize, ceilings: &[f64]) {
-        let record = &self.records[chip];
-        for change in &call.changes[chip] {
-            let (output, peak) = (change.index, change.to.average_ua);
-            let (was, will_be) = (call.was[chip][output], ceilings[output]);
-            require!(
-                peak <= was.max(will_be) + SLACK || record.may_glitch(output),
-                "glitch: output {output} of chip {chip} went {was} → {peak} → {will_be} µA"
-            );
         }
     }
 
@@ -342,22 +324,10 @@ impl Judge {
         };
     }
 
-    /// A driver whose chip refused its address sends it everything when it returns.
     fn note_refusals(&mut self, call: &Call) {
-        if call.was_disturbed || self.bench.wires.protocol() != Protocol::I2c {
-            return;
-        }
-        for record in self.records.iter_mut().filter(|it| !it.is_powered) {
-            let refused = [record.chip.id().address << 1];
-            if self
-                .bench
-                .wires
-                .frames()
-                .iter()
-                .any(|frame| frame.bytes == refused)
-            {
-                record.distrust(Trust::Reset);
-            }
+        let frames = self.bench.wires.frames();
+        for record in self.records.iter_mut().filter(|_| !call.was_disturbed) {
+            record.note_if_refused(&frames);
         }
     }
 }

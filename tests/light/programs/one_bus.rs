@@ -8,12 +8,12 @@ use super::boards::Fitting;
 use super::cores::{AnyBus, Core, List, reset_one};
 use super::judge::{Judge, straps_of};
 use super::layer::{Layer, Outcome};
-use super::record::Trust;
+use super::record::{Record, Trust};
 use super::search::{Program, hex};
 use super::stage::{Stack, Stage};
 use crate::rig::*;
 
-pub fn new_driver(model: Model, straps: u8) -> AnyChip {
+fn new_driver(model: Model, straps: u8) -> AnyChip {
     match model {
         Model::Lv5235v => detached::<Lv5235>(straps).into(),
         Model::Lv5237ja => detached::<Lv5237>(straps).into(),
@@ -232,27 +232,6 @@ impl<L: Core> OneBus<L> {
         }
     }
 
-    /// Cuts or restores a chip's supply, and tells the driver nothing.
-    fn switch_power(&mut self, rng: &mut Rng) {
-        let records = &mut self.judge.records;
-        let chip = records
-            .iter()
-            .position(|it| !it.is_powered)
-            .unwrap_or(rng.usize(..records.len()));
-        let record = &mut records[chip];
-        if record.is_powered {
-            record.distrust(Trust::Lost);
-        }
-        record.is_powered = !record.is_powered || rng.bool();
-        match record.is_powered {
-            true => record.chip.power_cycle(),
-            false => record.chip.power_off(),
-        }
-        self.judge
-            .notes
-            .push(format!("chip {chip} has power: {}", record.is_powered));
-    }
-
     /// Other code writes to a chip, and says so.
     fn meddle(&mut self, rng: &mut Rng) {
         let chip = rng.usize(..self.models.len());
@@ -348,7 +327,7 @@ impl<L: Core> Program for OneBus<L> {
             82..84 => self.invalidate(rng),
             84..86 => self.assume_flushed(rng),
             86..88 => self.reset(rng),
-            88..91 => self.switch_power(rng),
+            88..91 => Record::switch_any_power(&mut self.judge.records, rng),
             91 => self.meddle(rng),
             92 => self.reboot(rng),
             93..96 => self.replace_chips(rng),
@@ -398,7 +377,7 @@ fn drivers_in(chips: &[AnyChip]) -> Vec<&dyn AnyDriver> {
     chips.iter().flat_map(List::drivers).collect()
 }
 
-fn new_drivers(models: &[Model]) -> Vec<AnyChip> {
+pub fn new_drivers(models: &[Model]) -> Vec<AnyChip> {
     Vec::from_iter(
         (0..)
             .zip(models)

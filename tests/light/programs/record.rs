@@ -1,9 +1,12 @@
 //! What the judge knows of one chip, from the simulator and from the calls that it has seen.
 
-use lv52xx_sim::{Chip, Model};
+use fastrand::Rng;
+use lv52xx_sim::{Change, Chip, Frame, Model, Part, Protocol, Sim};
 
+use super::search::hex;
 use super::stage::Stage;
 use crate::meter::SLACK;
+use crate::rig::Bench;
 
 /// One duty count at the highest current of any chip on the bench, in µA.
 const DUTY_COUNT: f64 = 150.0;
@@ -30,6 +33,7 @@ pub struct Record {
     pub twin: Chip,
     pub trust: Trust,
     pub is_powered: bool,
+    is_on_i2c: bool,
     /// Whether the last flush succeeded, so that a refresh sends what the twin shows.
     pub is_settled: bool,
     /// Whether the driver has yet to learn of a dropped future from the bus.
@@ -105,13 +109,28 @@ impl Fades {
 }
 
 impl Record {
-    pub fn new(chip: Chip, twin: Chip) -> Self {
+    pub fn of_each(bench: &Bench, parts: &[Part]) -> Vec<Self> {
+        let twins = Sim::new();
+        twins.set_logging(false);
+        let twins = twins.wires(Protocol::ThreeWire);
+        let chips = bench.chips.iter().zip(parts);
+        Vec::from_iter(chips.map(|(chip, &part)| {
+            Self::new(
+                chip.clone(),
+                twins.attach(part).unwrap(),
+                bench.wires.protocol(),
+            )
+        }))
+    }
+
+    fn new(chip: Chip, twin: Chip, protocol: Protocol) -> Self {
         let mut record = Self {
             brightest_staged: light_of(&twin),
             chip,
             twin,
             trust: Trust::Reset,
             is_powered: true,
+            is_on_i2c: protocol == Protocol::I2c,
             is_settled: false,
             owes_resend: false,
             staged_fades: Fades::default(),
@@ -144,7 +163,7 @@ impl Record {
     }
 
     /// The rule against glitches leaves out hardware fades.
-    pub fn may_glitch(&self, output: usize) -> bool {
+    fn may_glitch(&self, output: usize) -> bool {
         !matches!(self.trust, Trust::Known | Trust::Reset)
             || self.fades().may_lag(output)
             || self.fading_out >> output & 1 != 0
@@ -178,6 +197,18 @@ impl Record {
     pub fn ceilings(&self) -> Vec<f64> {
         let outputs = light_of(&self.twin).into_iter().enumerate();
         Vec::from_iter(outputs.map(|(output, light)| light + self.tolerance(output)))
+    }
+
+    pub fn require_no_glitch(&self, changes: &[Change], was: &[f64], ceilings: &[f64]) {
+        for change in changes {
+            let (output, peak) = (change.index, change.to.average_ua);
+            let (was, will_be) = (was[output], ceilings[output]);
+            require!(
+                peak <= was.max(will_be) + SLACK || self.may_glitch(output),
+                "glitch: output {output} of the {} went {was} → {peak} → {will_be} µA",
+                self.chip.id()
+            );
+        }
     }
 
     pub fn require_picture(&self) {
@@ -274,6 +305,38 @@ impl Record {
             _ if is_dark => Trust::Reset,
             _ => Trust::Unknown,
         });
+    }
+
+    /// On I²C, a driver whose chip refused its address sends it everything when it returns.
+    pub fn note_if_refused(&mut self, frames: &[Frame]) {
+        let is_refusal = |frame: &Frame| frame.bytes == [self.chip.id().address << 1];
+        if self.is_on_i2c && !self.is_powered && frames.iter().any(is_refusal) {
+            self.distrust(Trust::Reset);
+        }
+    }
+
+    /// Restores the supply of the chip that has none, or else cuts one for a moment or for longer.
+    pub fn switch_any_power(records: &mut [Self], rng: &mut Rng) {
+        let unpowered = records.iter().position(|it| !it.is_powered);
+        let record = &mut records[unpowered.unwrap_or(rng.usize(..records.len()))];
+        if record.is_powered {
+            record.distrust(Trust::Lost);
+        }
+        record.is_powered = !record.is_powered || rng.bool();
+        match record.is_powered {
+            true => record.chip.power_cycle(),
+            false => record.chip.power_off(),
+        }
+    }
+
+    pub fn describe(&self, name: &str) -> [String; 2] {
+        [
+            format!(
+                "{name} is {:?}, and has power: {}",
+                self.trust, self.is_powered
+            ),
+            format!("{name} holds     {}", hex(&self.chip.registers())),
+        ]
     }
 
     pub fn note_new_driver(&mut self, bus_has_had_a_drop: bool) {

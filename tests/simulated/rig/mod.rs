@@ -58,8 +58,12 @@ pub struct Bench {
 
 impl Bench {
     pub fn new(protocol: Protocol, parts: impl IntoIterator<Item = Part>) -> Self {
-        let sim = Sim::new();
-        let wires = sim.wires(protocol);
+        Self::on(&Sim::new(), protocol, parts)
+    }
+
+    /// One of several buses that share a clock.
+    pub fn on(sim: &Sim, protocol: Protocol, parts: impl IntoIterator<Item = Part>) -> Self {
+        let (sim, wires) = (sim.clone(), sim.wires(protocol));
         let chips = parts
             .into_iter()
             .map(|part| wires.attach(part).unwrap())
