@@ -7,7 +7,11 @@
 mod rig;
 
 mod budget;
+mod dimmed_fades;
 mod dimmer;
+mod far_limit;
+mod fine_brightness;
+mod lamp;
 mod lists;
 mod meter;
 mod no_glitch;
@@ -15,3 +19,5 @@ mod outputs;
 #[cfg(all(feature = "async", feature = "graphics", feature = "smart-leds"))]
 mod programs;
 mod ratings;
+mod steady;
+mod supply;

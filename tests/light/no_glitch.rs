@@ -282,7 +282,6 @@ fn refresh_a_round(leds: &mut impl Leds<Bus: lv52xx::bus::BlockingBus>, bytes: u
 }
 
 #[test]
-#[ignore = "known bug"]
 fn a_current_that_is_set_before_a_refresh_completes_the_first_flush_rises_last() {
     let bench = Bench::new(Protocol::I2c, [part::<Lv52511>(0).resistor_ohms(27_000)]);
     let mut leds = detached::<Lv52511>(0).attach(I2c::on(&bench));
@@ -300,7 +299,6 @@ fn a_current_that_is_set_before_a_refresh_completes_the_first_flush_rises_last()
 
 /// Whichever call makes the chip whole, the settings that were waiting meet a chip that is known.
 #[test]
-#[ignore = "known bug"]
 fn settings_that_wait_while_a_refresh_completes_a_flush_get_the_safe_order() {
     fn check<M: Kind>() {
         let states = [(0, 255), (M::TOP_CODE, 8), (0, 256), (3, 100)];

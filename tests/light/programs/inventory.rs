@@ -72,7 +72,7 @@ fn public_calls(
     // The owner of the block that the line is in, and whether its methods need a `pub`.
     let mut block: Option<(String, bool)> = None;
     let lines = Vec::from_iter(source.lines().map(str::trim));
-    for (number, line) in lines.iter().enumerate() {
+    for (number, (line, untrimmed)) in lines.iter().zip(source.lines()).enumerate() {
         let header = || {
             let last = lines[number..]
                 .iter()
@@ -121,7 +121,7 @@ fn public_calls(
                 };
                 calls.push(format!("{owner}::{name}"));
             }
-        } else if source.lines().nth(number) == Some("}") {
+        } else if untrimmed == "}" {
             block = None;
         }
     }
@@ -134,10 +134,9 @@ fn the_programs_make_every_public_call_that_can_change_something() {
     let (exported, mut sources) = (exported_names(&src), Vec::new());
     read_sources(&src, &mut sources);
     let everything = sources.concat();
-    let is_ours = |name: &str| {
-        let mut declared = everything.split("trait ").skip(1);
-        name == "Sealed" || declared.any(|rest| words(rest).next() == Some(name))
-    };
+    let declarations = everything.split("trait ").skip(1);
+    let traits = BTreeSet::from_iter(declarations.filter_map(|rest| words(rest).next()));
+    let is_ours = |name: &str| traits.contains(name);
     let calls = sources
         .iter()
         .flat_map(|it| public_calls(it, |name| exported.contains(name), is_ours));

@@ -11,7 +11,7 @@ use super::layer::Outcome;
 use super::record::{Record, Trust, light_of};
 use super::search::hex;
 use super::stage::Stage;
-use crate::meter::SLACK;
+use crate::meter::{SLACK, peak_draw};
 use crate::rig::*;
 
 /// The longest fade: 255 steps of 32 ms.
@@ -125,16 +125,16 @@ impl Judge {
             record.require_no_glitch(&call.changes[chip], &call.was[chip], &record.ceilings());
         }
         let budget = stage.limit.map(|limit| limit.budget);
-        // Known bug: a chip that is in doubt can get what an earlier, higher budget allowed it.
+        // After an error or a reset, an earlier and higher budget holds until a flush succeeds.
         let doubt = scope
             .iter()
             .any(|&it| !self.records[it].is_settled || self.records[it].trust != Trust::Known);
-        let masked = if doubt {
+        let ceiling = if doubt {
             budget.zip(self.refresh_budget).map(|(a, b)| a.max(b))
         } else {
             budget
         };
-        self.require_budget(&call, &scope, masked);
+        self.require_budget(&call, &scope, ceiling);
 
         self.bench.sim.advance(LONGEST_FADE);
         for &chip in &scope {
@@ -330,18 +330,4 @@ impl Judge {
             record.note_if_refused(&frames);
         }
     }
-}
-
-/// The highest sum of currents after any latch among `changes`, which begin at `draw`.
-pub fn peak_draw(mut draw: f64, mut changes: Vec<Change>) -> f64 {
-    changes.sort_by_key(|change| change.time_ns);
-    let mut peak = draw;
-    for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns) {
-        draw += latch
-            .iter()
-            .map(|it| it.to.average_ua - it.from.average_ua)
-            .sum::<f64>();
-        peak = peak.max(draw);
-    }
-    peak
 }

@@ -38,6 +38,8 @@ impl Outcome {
 pub trait Layer {
     fn set_any(&mut self, rng: &mut Rng);
 
+    fn paint(&mut self, grey: u8);
+
     fn send(&mut self, polls: Option<usize>, rng: &mut Rng) -> Outcome;
 
     /// Makes one of the calls that both set and flush.
@@ -153,6 +155,10 @@ macro_rules! layer {
         impl<B: BlockingBus + AsyncBus, $($generics)*> Layer for $leds {
             fn set_any(&mut self, rng: &mut Rng) {
                 set_through_leds(self, rng);
+            }
+
+            fn paint(&mut self, grey: u8) {
+                self.fill([grey; 3]);
             }
 
             fn send(&mut self, polls: Option<usize>, rng: &mut Rng) -> Outcome {

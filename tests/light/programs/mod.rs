@@ -3,7 +3,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `one_bus` | the steps of a program |
+//! | `one_bus`, `several_buses` | the steps of a program |
 //! | `layer`, `cores`, `stage`, `boards` | the calls, and what they are made on |
 //! | `judge`, `record`, `fresh` | what the docs promise of each call |
 //! | `ways_in` | each way to change a dimmed and limited wall, as a case with a name |
@@ -21,6 +21,7 @@ mod judge;
 mod layer;
 mod one_bus;
 mod record;
+mod several_buses;
 mod stage;
 mod ways_in;
 
@@ -29,6 +30,7 @@ use lv52xx::{AnyChip, Chain};
 use lv52xx_sim::Model::{Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
 use one_bus::OneBus;
 use search::{Start, rounds, search};
+use several_buses::SeveralBuses;
 
 use crate::rig::*;
 
@@ -58,6 +60,7 @@ programs! {
         let models = &[Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn];
         OneBus::<Chain<ThreeWireOnSpi, [AnyChip; 4]>>::start(models, seed)
     };
+    three_buses_on_one_supply: 10 of SeveralBuses::start;
     // Several transfers, so that one is encoded while another is on the wire.
     ten_lv52511mn_on_two_wire: 3 of |seed| {
         OneBus::<Chain<TwoWireOnSpi, [Driver<Lv52511>; 10]>>::start(&[Lv52511mn; 10], seed)

@@ -33,6 +33,9 @@ pub struct OneBus<L> {
     refresh: Refresh,
     /// Most programs have none, since the rules say little of an output while it fades.
     has_fade_rates: bool,
+    /// A wrapper works out every chip anew once it has lent out what it wraps. So that it also gets
+    /// to skip chips, this is true for runs of steps that use only the outermost layer.
+    stays_outside: bool,
 }
 
 impl<L: Core> OneBus<L> {
@@ -56,6 +59,7 @@ impl<L: Core> OneBus<L> {
             idle: Stack::new(stand_in(models), stages[1], rng),
             refresh: any_refresh(rng),
             has_fade_rates: seed % 4 == 3,
+            stays_outside: false,
             judge,
             models,
             fittings,
@@ -67,8 +71,13 @@ impl<L: Core> OneBus<L> {
     }
 
     /// Mostly the outermost, as the docs advise.
-    fn any_layer<'a>(stack: &'a mut Stack<L>, rng: &mut Rng) -> (&'a mut dyn Layer, Stage) {
+    fn any_layer<'a>(
+        stack: &'a mut Stack<L>,
+        stays_outside: bool,
+        rng: &mut Rng,
+    ) -> (&'a mut dyn Layer, Stage) {
         match rng.u8(..12) {
+            _ if stays_outside => stack.outermost(),
             0 => (stack.innermost_mut(), Stage::default()),
             1 => stack.inner(),
             _ => stack.outermost(),
@@ -77,10 +86,13 @@ impl<L: Core> OneBus<L> {
 
     fn set(&mut self, rng: &mut Rng) {
         match rng.u8(..16) {
-            0..3 => Self::any_layer(&mut self.stack, rng).0.set_any(rng),
-            3 => self.stack.innermost_mut().set_own(rng),
+            0..3 => Self::any_layer(&mut self.stack, self.stays_outside, rng)
+                .0
+                .set_any(rng),
             4..6 => self.stack.change_dimming(rng),
             6 => self.stack.change_budget(rng),
+            _ if self.stays_outside => self.stack.outermost().0.set_any(rng),
+            3 => self.stack.innermost_mut().set_own(rng),
             choice => {
                 let mut drivers = self.stack.innermost_mut().drivers_mut();
                 let any = rng.usize(..drivers.len());
@@ -97,7 +109,7 @@ impl<L: Core> OneBus<L> {
     }
 
     fn flush(&mut self, rng: &mut Rng) {
-        let (layer, stage) = Self::any_layer(&mut self.stack, rng);
+        let (layer, stage) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
         let attempt = self.judge.any_attempt(rng);
         let (said_flushed, outcome) = send(layer, attempt.polls, rng);
         let drivers = self.stack.innermost().drivers();
@@ -105,9 +117,20 @@ impl<L: Core> OneBus<L> {
             .flush(attempt, &drivers, stage, said_flushed, outcome);
     }
 
+    fn flush_in_another_wrapper(&mut self, rng: &mut Rng) {
+        let extra = any_stage(&self.fittings, &self.scope(), rng);
+        let attempt = self.judge.any_attempt(rng);
+        let ((said_flushed, outcome), stage) = self
+            .stack
+            .lend(extra, |layer| send(layer, attempt.polls, rng));
+        let drivers = self.stack.innermost().drivers();
+        self.judge
+            .flush(attempt, &drivers, stage, said_flushed, outcome);
+    }
+
     fn refresh(&mut self, rng: &mut Rng) {
         let scope = self.scope();
-        let (layer, _) = Self::any_layer(&mut self.stack, rng);
+        let (layer, _) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
         let attempt = self.judge.any_attempt(rng);
         let outcome = layer.send_again(&mut self.refresh, attempt.polls, rng);
         self.judge.refresh(attempt, &scope, outcome);
@@ -180,7 +203,9 @@ impl<L: Core> OneBus<L> {
     }
 
     fn invalidate(&mut self, rng: &mut Rng) {
-        Self::any_layer(&mut self.stack, rng).0.forget(rng);
+        Self::any_layer(&mut self.stack, self.stays_outside, rng)
+            .0
+            .forget(rng);
         self.judge
             .records
             .iter_mut()
@@ -188,7 +213,7 @@ impl<L: Core> OneBus<L> {
     }
 
     fn assume_flushed(&mut self, rng: &mut Rng) {
-        let (layer, stage) = Self::any_layer(&mut self.stack, rng);
+        let (layer, stage) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
         layer.assume(rng);
         require!(
             layer.says_flushed(rng),
@@ -311,7 +336,8 @@ impl<L: Core> Program for OneBus<L> {
     fn step(&mut self, rng: &mut Rng) {
         self.judge.notes.clear();
         self.judge.bench.sim.clear_logs();
-        match rng.u8(..100) {
+        self.stays_outside ^= rng.u8(..12) == 0;
+        match rng.u8(..if self.stays_outside { 84 } else { 100 }) {
             0..34 => {
                 let calls = self.judge.bench.sim.hal_calls();
                 (0..rng.u8(1..6)).for_each(|_| self.set(rng));
@@ -321,16 +347,17 @@ impl<L: Core> Program for OneBus<L> {
                 );
             }
             34..64 => self.flush(rng),
-            64..70 => self.refresh(rng),
-            70..74 => self.refresh_a_round(rng),
-            74..82 => self.with_parts(|this, bus, chips| this.send_to_some(bus, chips, rng)),
-            82..84 => self.invalidate(rng),
-            84..86 => self.assume_flushed(rng),
-            86..88 => self.reset(rng),
-            88..91 => Record::switch_any_power(&mut self.judge.records, rng),
-            91 => self.meddle(rng),
-            92 => self.reboot(rng),
-            93..96 => self.replace_chips(rng),
+            64..67 => self.flush_in_another_wrapper(rng),
+            67..73 => self.refresh(rng),
+            73..76 => self.refresh_a_round(rng),
+            76..78 => self.invalidate(rng),
+            78..80 => self.assume_flushed(rng),
+            80..83 => Record::switch_any_power(&mut self.judge.records, rng),
+            83 => self.meddle(rng),
+            84..91 => self.with_parts(|this, bus, chips| this.send_to_some(bus, chips, rng)),
+            91..93 => self.reset(rng),
+            93 => self.reboot(rng),
+            94..97 => self.replace_chips(rng),
             _ => self.take_turns(rng),
         }
     }

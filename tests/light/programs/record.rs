@@ -274,10 +274,7 @@ impl Record {
         for write in self.chip.writes() {
             self.to_refresh &= !(1 << write.register);
         }
-        // Known bug: a refresh that completes a flush can leave the next one in the wrong order.
-        if self.to_refresh == 0 && !self.is_settled && self.trust != Trust::Known {
-            self.trust = Trust::Unknown;
-        } else if self.to_refresh == 0 {
+        if self.to_refresh == 0 {
             self.trust = Trust::Known;
         } else {
             self.note_partial_restore();

@@ -28,7 +28,7 @@ pub fn hex(bytes: &[u8]) -> String {
     Vec::from_iter(bytes.iter().map(|byte| format!("{byte:02X}"))).join(" ")
 }
 
-const STEPS: usize = 50;
+const STEPS: usize = 60;
 
 /// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
 pub fn rounds() -> u64 {

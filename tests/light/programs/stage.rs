@@ -22,22 +22,28 @@ static JAGGED: [u16; 256] = {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Dimming {
-    pub brightness: u8,
+    /// In 65,535ths.
+    pub brightness: u16,
     pub white_balance: [u8; 3],
     pub gamma: Gamma,
     pub duty_only: bool,
+    pub steady: bool,
 }
 
 impl Dimming {
     pub const NEUTRAL: Self = Self {
-        brightness: u8::MAX,
+        brightness: u16::MAX,
         white_balance: [u8::MAX; 3],
         gamma: Gamma::LINEAR,
         duty_only: false,
+        steady: false,
     };
 
     pub fn any(rng: &mut Rng) -> Self {
-        let mut dimming = Self::NEUTRAL;
+        let mut dimming = Self {
+            steady: rng.bool(),
+            ..Self::NEUTRAL
+        };
         for _ in 0..rng.u8(..5) {
             dimming.change(rng);
         }
@@ -53,7 +59,15 @@ impl Dimming {
         let shares = [share(), share(), share()];
         let setting = pick(rng, &Setting::ALL);
         match setting {
-            Setting::Brightness => self.brightness = shares[0],
+            Setting::Brightness => self.brightness = 257 * u16::from(shares[0]),
+            Setting::FineBrightness => {
+                let (near, any) = (
+                    self.brightness.saturating_add_signed(rng.i16(-300..300)),
+                    rng.u16(..),
+                );
+                self.brightness = pick(rng, &[near, any, self.brightness]);
+            }
+            Setting::Steady => self.steady = rng.bool(),
             Setting::WhiteBalance => self.white_balance = shares,
             Setting::Gamma => {
                 self.gamma = pick(
@@ -68,7 +82,9 @@ impl Dimming {
 
     fn apply<L: Leds>(self, setting: Setting, dimmer: &mut Dimmer<L>) {
         match setting {
-            Setting::Brightness => call!(dimmer.set_brightness(self.brightness)),
+            Setting::Brightness => call!(dimmer.set_brightness((self.brightness / 257) as u8)),
+            Setting::FineBrightness => call!(dimmer.set_fine_brightness(self.brightness)),
+            Setting::Steady => call!(dimmer.set_steady(self.steady)),
             Setting::WhiteBalance => call!(dimmer.set_white_balance(self.white_balance)),
             Setting::Gamma => call!(dimmer.set_gamma(self.gamma)),
             Setting::DutyOnly => call!(dimmer.set_duty_only(self.duty_only)),
@@ -87,14 +103,18 @@ impl Dimming {
 #[derive(Clone, Copy)]
 enum Setting {
     Brightness,
+    FineBrightness,
+    Steady,
     WhiteBalance,
     Gamma,
     DutyOnly,
 }
 
 impl Setting {
-    const ALL: [Self; 4] = [
+    const ALL: [Self; 6] = [
         Self::Brightness,
+        Self::FineBrightness,
+        Self::Steady,
         Self::WhiteBalance,
         Self::Gamma,
         Self::DutyOnly,
@@ -168,6 +188,23 @@ impl<L: Layer + Leds<Bus: BlockingBus + AsyncBus, Output: AnyOutput>> Stack<L> {
         (layer, self.stage)
     }
 
+    /// Lends the wrappers to the one of `extra` that they lack, if they lack just one.
+    pub fn lend<T>(&mut self, extra: Stage, work: impl FnOnce(&mut dyn Layer) -> T) -> (T, Stage) {
+        let mut stage = self.stage;
+        let result = match (&mut self.wrappers, extra.dimming, extra.limit) {
+            (Wrappers::Dimmer(leds), _, Some(limit)) => {
+                stage.limit = Some(limit);
+                work(&mut limit.around(leds))
+            }
+            (Wrappers::Limit(leds), Some(dimming), _) => {
+                stage.dimming = Some(dimming);
+                work(&mut dimming.around(leds))
+            }
+            _ => work(self.outermost().0),
+        };
+        (result, stage)
+    }
+
     /// The layer under the outermost, with the part of the stage that it knows of.
     pub fn inner(&mut self) -> (&mut dyn Layer, Stage) {
         let mut stage = self.stage;
@@ -196,16 +233,39 @@ impl<L: Layer + Leds<Bus: BlockingBus + AsyncBus, Output: AnyOutput>> Stack<L> {
 
 impl<L: Leds> Stack<L> {
     pub fn new(leds: L, stage: Stage, rng: &mut Rng) -> Self {
+        match (stage.dimming, stage.limit, rng.u8(..4)) {
+            (Some(dimming), Some(limit), 0) => {
+                let wrappers = Wrappers::DimmerOutside(dimming.around(limit.around(leds)));
+                Self { wrappers, stage }
+            }
+            _ => Self::limit_outside(leds, stage),
+        }
+    }
+
+    pub fn limit_outside(leds: L, stage: Stage) -> Self {
         let wrappers = match (stage.dimming, stage.limit) {
             (None, None) => Wrappers::None(leds),
             (Some(dimming), None) => Wrappers::Dimmer(dimming.around(leds)),
             (None, Some(limit)) => Wrappers::Limit(limit.around(leds)),
-            (Some(dimming), Some(limit)) => match rng.u8(..4) {
-                0 => Wrappers::DimmerOutside(dimming.around(limit.around(leds))),
-                _ => Wrappers::LimitOutside(limit.around(dimming.around(leds))),
-            },
+            (Some(dimming), Some(limit)) => {
+                Wrappers::LimitOutside(limit.around(dimming.around(leds)))
+            }
         };
         Self { wrappers, stage }
+    }
+
+    pub fn limited(&mut self) -> &mut Limited<L, Boards> {
+        match &mut self.wrappers {
+            Wrappers::Limit(leds) => leds,
+            _ => panic!("{:?} is not a limit alone", self.stage),
+        }
+    }
+
+    pub fn limited_dimmer(&mut self) -> &mut Limited<Dimmer<L>, Boards> {
+        match &mut self.wrappers {
+            Wrappers::LimitOutside(leds) => leds,
+            _ => panic!("{:?} is not a limit around a dimmer", self.stage),
+        }
     }
 
     pub fn innermost(&self) -> &L {
@@ -237,7 +297,15 @@ impl<L: Leds> Stack<L> {
         match &mut self.wrappers {
             Wrappers::Dimmer(leds) => dimming.apply(setting, leds),
             Wrappers::DimmerOutside(leds) => dimming.apply(setting, leds),
-            Wrappers::LimitOutside(leds) => dimming.apply(setting, leds.unlimited_mut()),
+            Wrappers::LimitOutside(leds) => match (setting, rng.u8(..4)) {
+                (Setting::Brightness, 1..) => {
+                    call!(leds.set_brightness((dimming.brightness / 257) as u8))
+                }
+                (Setting::FineBrightness, 1..) => {
+                    call!(leds.set_fine_brightness(dimming.brightness))
+                }
+                _ => dimming.apply(setting, leds.unlimited_mut()),
+            },
             Wrappers::None(_) | Wrappers::Limit(_) => unreachable!(),
         }
     }

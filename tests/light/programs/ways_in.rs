@@ -5,16 +5,15 @@
 
 use fastrand::Rng;
 use lv52xx::lv52511mn::{Channel, Color, CurrentCode, Group, Led, Lv52511mn, registers};
-use lv52xx::power::{Board, Limited, OutputStage};
+use lv52xx::power::{Board, Limited, OutputStage, Supply};
 use lv52xx::rgb::ColorOrder;
 use lv52xx::{Chain, Dimmer, Gamma, Leds, Microamps, Millivolts, Ohms, Refresh};
 use lv52xx_sim::{Fault, Line, Protocol};
 
 use super::cores::List;
 use super::fresh::show_afresh;
-use super::judge::peak_draw;
 use super::stage::{Boards, Dimming, Limit, Stage};
-use crate::meter::{SLACK, light};
+use crate::meter::{SLACK, light, peak_draw};
 use crate::rig::*;
 
 type Chips = [Lv52511mn; 3];
@@ -116,7 +115,7 @@ fn boards(board: Board) -> Boards {
 const FAR_OFF: u32 = 10_000_000;
 
 const DUSK: Dimming = Dimming {
-    brightness: 180,
+    brightness: 257 * 180,
     white_balance: [255, 176, 240],
     gamma: Gamma::CIE,
     ..Dimming::NEUTRAL
@@ -124,7 +123,14 @@ const DUSK: Dimming = Dimming {
 
 /// Under a limit that dims, one that nearly does and one that is far off.
 fn check(change: fn(&mut Case)) {
-    for dimming in [DUSK, Dimming::NEUTRAL] {
+    for dimming in [
+        DUSK,
+        Dimming {
+            steady: true,
+            ..DUSK
+        },
+        Dimming::NEUTRAL,
+    ] {
         let demand = Case::settled(dimming, FAR_OFF).bench.supply_current_ua() as u32;
         for budget in [demand / 4, demand + demand / 20, FAR_OFF] {
             println!("{dimming:?} under {budget} µA");
@@ -134,8 +140,8 @@ fn check(change: fn(&mut Case)) {
             case.flush_and_check();
             // A stale draw shows only when light moves.
             for bright in [1, 0] {
-                case.wall.fill([9; 3]);
-                case.chips()[bright].set_colors([[255; 3]; 8]);
+                case.wall
+                    .set_colors((0..16).map(|led| [if led / 8 == bright { 255 } else { 9 }; 3]));
                 case.flush_and_check();
             }
         }
@@ -184,8 +190,21 @@ ways_in! {
         it.set_budget(budget);
     };
     brightness: |it| {
-        it.dimming.brightness = 250;
+        it.dimming.brightness = 257 * 250;
         it.dimmer().set_brightness(250);
+    };
+    brightness_through_the_limit: |it| {
+        it.dimming.brightness = 257 * 250;
+        it.wall.set_brightness(250);
+    };
+    fine_brightness_through_the_limit: |it| {
+        it.dimming.brightness -= 120;
+        it.wall.set_fine_brightness(it.dimming.brightness);
+    };
+    steadiness: |it| {
+        let steady = !it.dimming.steady;
+        it.dimming.steady = steady;
+        it.dimmer().set_steady(steady);
     };
     white_balance: |it| {
         // The same sum, on other colours.
@@ -203,7 +222,7 @@ ways_in! {
     };
     // A count of changes that wraps would take these for none.
     very_many_settings_between_two_flushes: |it| {
-        it.dimming.brightness = 77;
+        it.dimming.brightness = 257 * 77;
         (0..=u16::MAX).rev().for_each(|turn| it.dimmer().set_brightness(turn as u8 ^ 77));
     };
 
@@ -239,7 +258,7 @@ ways_in! {
     };
 
     a_new_dimmer_with_other_settings: |it| {
-        it.dimming.brightness = 90;
+        it.dimming.brightness = 257 * 90;
         it.wrap_anew();
     };
     a_new_limit_with_another_budget: |it| {
@@ -256,12 +275,12 @@ ways_in! {
         it.wrap_anew();
     };
     the_dimmer_replaced_inside_the_limit: |it| {
-        it.dimming.brightness = 90;
+        it.dimming.brightness = 257 * 90;
         let chain = it.chain().clone();
         *it.dimmer() = it.dimming.around(chain);
     };
     another_dimmer_takes_a_turn: |it| {
-        let other = Dimming { brightness: 30, ..it.dimming };
+        let other = Dimming { brightness: 257 * 30, ..it.dimming };
         it.limit.around(other.around(it.chain())).flush().unwrap();
     };
     another_limit_takes_a_turn: |it| {
@@ -271,11 +290,11 @@ ways_in! {
     a_limit_with_no_dimmer_takes_a_turn: |it| it.limit.around(it.chain()).flush().unwrap();
     another_wrapper_only_looks: |it| {
         it.wall.set_led(9, [255; 3]).unwrap();
-        let (limit, dimming) = (Limit { budget: 9_000, ..it.limit }, Dimming { brightness: 30, ..DUSK });
+        let (limit, dimming) = (Limit { budget: 9_000, ..it.limit }, Dimming { brightness: 257 * 30, ..DUSK });
         assert!(!limit.around(dimming.around(it.chain())).is_flushed());
     };
     some_chips_lent_to_another_chain: |it| {
-        let (bus, dimming) = (I2c::on(&it.bench), Dimming { brightness: 30, ..DUSK });
+        let (bus, dimming) = (I2c::on(&it.bench), Dimming { brightness: 257 * 30, ..DUSK });
         let mut other = dimming.around(Chain::new(bus, &mut it.chips()[1..]).unwrap());
         other.fill([255; 3]);
         other.flush().unwrap();
@@ -289,11 +308,12 @@ ways_in! {
         let mut clone = it.wall.clone();
         clone.unlimited_mut().set_brightness(30);
         clone.flush().unwrap();
-        it.dimming.brightness = 90;
+        it.dimming.brightness = 257 * 90;
         it.dimmer().set_brightness(90);
         *it.chain() = clone.release().release();
     };
 
+    a_supply_takes_a_turn: |it| Supply::new(Microamps(9_000)).flush([&mut it.wall]).unwrap();
     the_dimmers_own_flush: |it| it.dimmer().flush().unwrap();
     the_chains_own_flush: |it| it.chain().flush().unwrap();
     a_chips_own_flush: |it| {

@@ -1,0 +1,451 @@
+//! Programs on three buses of mixed chips under one `Supply`, judged by the sum of their currents.
+
+use fastrand::Rng;
+use lv52xx::lv52511mn::Lv52511mn;
+use lv52xx::power::Supply;
+use lv52xx::{AnyChip, Chain, Microamps, Refresh, lv5235v};
+use lv52xx_sim::{Change, Chip, Model, Protocol, Sim};
+
+use super::boards::Fitting;
+use super::cores::Core;
+use super::fresh::{Fresh, show_afresh};
+use super::judge::any_fault;
+use super::layer::{Layer, Outcome};
+use super::one_bus::new_drivers;
+use super::record::{Record, Trust, light_of};
+use super::search::{Program, hex};
+use super::stage::{Dimming, Limit, Stack, Stage, any_budget};
+use crate::meter::{SLACK, peak_draw};
+use crate::rig::*;
+
+/// One bus, whatever its type.
+trait Branch {
+    fn layer(&mut self) -> (&mut dyn Layer, Stage);
+
+    fn drivers(&self) -> Vec<&dyn AnyDriver>;
+
+    fn set(&mut self, rng: &mut Rng);
+
+    fn set_budget(&mut self, rng: &mut Rng);
+
+    fn paint(&mut self, duty: u8);
+
+    fn reboot(&mut self, bench: &Bench, rng: &mut Rng);
+}
+
+impl<L: Core> Branch for Stack<L> {
+    fn layer(&mut self) -> (&mut dyn Layer, Stage) {
+        self.outermost()
+    }
+
+    fn drivers(&self) -> Vec<&dyn AnyDriver> {
+        self.innermost().drivers()
+    }
+
+    fn set(&mut self, rng: &mut Rng) {
+        match rng.u8(..6) {
+            0 => self.change_dimming(rng),
+            1..5 => self.outermost().0.set_any(rng),
+            _ => {
+                let mut drivers = self.innermost_mut().drivers_mut();
+                let chip = rng.usize(..drivers.len());
+                drivers[chip].call_any_setter(rng);
+                drivers[chip].end_fade_rates();
+            }
+        }
+    }
+
+    fn set_budget(&mut self, rng: &mut Rng) {
+        self.change_budget(rng);
+    }
+
+    fn paint(&mut self, duty: u8) {
+        self.outermost().0.paint(duty);
+    }
+
+    fn reboot(&mut self, bench: &Bench, rng: &mut Rng) {
+        let chips = match rng.bool() {
+            true => Vec::from_iter(self.drivers().iter().map(|driver| driver.rebuilt())),
+            false => new_drivers(&Vec::from_iter(
+                bench.chips.iter().map(|chip| chip.id().model),
+            )),
+        };
+        *self = Self::limit_outside(L::assemble(L::Bus::on(bench), chips), self.outermost().1);
+    }
+}
+
+/// What the judge knows of one bus.
+struct Port {
+    bench: Bench,
+    records: Vec<Record>,
+    /// The highest budget of the last flush that succeeded and those since.
+    earlier_budget: u32,
+}
+
+type Branches = (
+    Stack<Chain<I2c, ([Lv52511mn; 2], lv5235v::Lv5235v)>>,
+    Stack<Chain<ThreeWireOnSpi, [AnyChip; 3]>>,
+    Stack<Chain<TwoWireOnSpi, [Lv52511mn; 2]>>,
+);
+
+pub struct SeveralBuses {
+    sim: Sim,
+    ports: Vec<Port>,
+    branches: Branches,
+    supply: Supply,
+    budget: u32,
+    earlier_budget: u32,
+    notes: Vec<String>,
+}
+
+const CHIPS: usize = 8;
+
+fn branch<L: Core>(
+    sim: &Sim,
+    ports: &mut Vec<Port>,
+    models: &[Model],
+    dimming: Option<Dimming>,
+    rng: &mut Rng,
+) -> Stack<L> {
+    let fittings = Vec::from_iter(models.iter().map(|_| Fitting::any(rng)));
+    let parts = (0..).zip(models).zip(&fittings);
+    let parts = Vec::from_iter(parts.map(|((straps, &model), it)| it.part(model, straps)));
+    let bench = Bench::on(sim, L::Bus::PROTOCOL, parts.iter().copied());
+    let mut leds = L::assemble(L::Bus::on(&bench), new_drivers(models));
+    leds.drivers_mut()
+        .into_iter()
+        .for_each(AnyDriver::set_top_current);
+    ports.push(Port {
+        records: Record::of_each(&bench, &parts),
+        bench,
+        earlier_budget: 0,
+    });
+    let (boards, any) = (
+        fittings.iter().map(|it| it.board(false)),
+        any_budget(models.len(), rng),
+    );
+    let limit = Some(Limit {
+        boards: Vec::from_iter(boards).leak(),
+        budget: pick(rng, &[any, 10_000_000]),
+    });
+    Stack::limit_outside(leds, Stage { dimming, limit })
+}
+
+impl SeveralBuses {
+    pub fn start(seed: u64) -> Box<dyn Program> {
+        use Model::{Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
+
+        let (rng, sim, mut ports) = (&mut Rng::with_seed(seed), Sim::new(), Vec::new());
+        let [first, last] = [(); 2].map(|()| Some(Dimming::any(rng)));
+        let branches = (
+            branch(
+                &sim,
+                &mut ports,
+                &[Lv52511mn, Lv52511mn, Lv5235v],
+                first,
+                rng,
+            ),
+            branch(&sim, &mut ports, &[Lv5235v, Lv5237ja, Lv5239ta], None, rng),
+            branch(&sim, &mut ports, &[Lv52511mn; 2], last, rng),
+        );
+        let budget = any_budget(CHIPS, rng);
+        Box::new(Self {
+            supply: Supply::new(Microamps(budget)),
+            earlier_budget: 0,
+            notes: Vec::new(),
+            sim,
+            ports,
+            branches,
+            budget,
+        })
+    }
+
+    fn each(branches: &mut Branches) -> [&mut dyn Branch; 3] {
+        [&mut branches.0, &mut branches.1, &mut branches.2]
+    }
+
+    fn records(&mut self) -> impl Iterator<Item = &mut Record> {
+        self.ports.iter_mut().flat_map(|port| &mut port.records)
+    }
+
+    fn send(&mut self, polls: Option<usize>) -> Outcome {
+        let (supply, (first, second, third)) = (&mut self.supply, &mut self.branches);
+        let buses = (
+            first.limited_dimmer(),
+            second.limited(),
+            third.limited_dimmer(),
+        );
+        match polls {
+            None => Outcome::of(call!(supply.flush(buses))),
+            Some(polls) => Outcome::after(polls, call!(supply.flush_async(buses))),
+        }
+    }
+
+    /// Gives the twins the light of new drivers under a new supply.
+    fn show_afresh(&mut self) -> [Stage; 3] {
+        let stages = Self::each(&mut self.branches).map(|branch| branch.layer().1);
+        let [mut first, mut second, mut third] =
+            Self::each(&mut self.branches).map(|it| Fresh::new(&it.drivers()));
+        let limits = stages.map(|stage| stage.limit.unwrap());
+        let buses = (
+            &mut limits[0].around(stages[0].dimming.unwrap().around(first.chain())),
+            &mut limits[1].around(second.chain()),
+            &mut limits[2].around(stages[2].dimming.unwrap().around(third.chain())),
+        );
+        Supply::new(Microamps(self.budget)).flush(buses).unwrap();
+        let branches = Self::each(&mut self.branches)
+            .into_iter()
+            .zip([first, second, third]);
+        for ((port, stage), (branch, fresh)) in self.ports.iter_mut().zip(stages).zip(branches) {
+            fresh.show(&Vec::from_iter(
+                port.records.iter().map(|record| &record.twin),
+            ));
+            for (record, driver) in port.records.iter_mut().zip(branch.drivers()) {
+                record.note_staged(&driver.registers(), stage);
+            }
+        }
+        stages
+    }
+
+    fn flush(&mut self, rng: &mut Rng) {
+        self.records().for_each(Record::remember_fades);
+        let was = Vec::from_iter(self.records().map(|record| light_of(&record.chip)));
+        let draws = Vec::from_iter(self.ports.iter().map(|port| port.bench.supply_current_ua()));
+        let (mut polls, mut faults) = (rng.bool().then_some(usize::MAX), Vec::new());
+        let reach = pick(rng, &[4, 16, 64]);
+        match rng.u8(..8) {
+            0..3 => faults.extend(
+                (0..rng.u64(1..3)).map(|nth| (2 * rng.u64(..reach / 2) + nth, any_fault(rng))),
+            ),
+            3 | 4 => polls = Some(rng.usize(1..6 * reach as usize)),
+            _ => {}
+        }
+        faults
+            .iter()
+            .for_each(|&(call, fault)| self.sim.fail_call(call, fault));
+        let outcome = self.send(polls);
+        let was_struck = self.sim.cancel_faults() < faults.len();
+        let all_answer = self.records().all(|record| record.is_powered);
+        let stages = self.show_afresh();
+        self.notes.push(format!(
+            "{outcome:?} under {} µA: polls {polls:?}, faults {faults:?}",
+            self.budget
+        ));
+        self.notes.extend(stages.map(|stage| format!("{stage:?}")));
+        require!(
+            outcome != Outcome::Succeeded || !was_struck,
+            "a HAL's error was swallowed"
+        );
+        require!(
+            outcome != Outcome::Failed || was_struck || !all_answer,
+            "an error has no cause"
+        );
+
+        let budgets = stages.map(|stage| stage.limit.unwrap().budget);
+        self.require_budgets(&draws, budgets, outcome == Outcome::Succeeded);
+        let was_disturbed = was_struck || outcome == Outcome::Dropped;
+        let frames = self.ports[0].bench.wires.frames();
+        for (record, was) in self.records().zip(was) {
+            record.require_no_glitch(&record.chip.history(), &was, &record.ceilings());
+            // A chip that is missing from I²C holds up no other, on any bus.
+            let is_delivered = outcome == Outcome::Succeeded || !was_disturbed && record.is_powered;
+            if is_delivered && record.can_be_flushed() {
+                record.require_picture();
+            }
+            record.note_flush(is_delivered);
+            if !was_disturbed {
+                record.note_if_refused(&frames);
+            }
+        }
+        if outcome == Outcome::Succeeded {
+            let calls = self.sim.hal_calls();
+            require!(
+                self.send(polls) == outcome && self.sim.hal_calls() == calls,
+                "a second flush sent more"
+            );
+        }
+    }
+
+    /// Neither the sum nor any bus may rise above its budget, though it may start there.
+    fn require_budgets(&mut self, draws: &[f64], budgets: [u32; 3], succeeded: bool) {
+        let in_doubt = self
+            .records()
+            .any(|it| !it.is_settled || it.trust != Trust::Known);
+        let judge =
+            |name: &str, before: f64, changes: Vec<Change>, budget: u32, earlier: &mut u32| {
+                let after = before
+                    + changes
+                        .iter()
+                        .map(|it| it.to.average_ua - it.from.average_ua)
+                        .sum::<f64>();
+                // After an error or a reset, an earlier and higher budget holds until a flush succeeds.
+                let ceiling = if in_doubt {
+                    budget.max(*earlier)
+                } else {
+                    budget
+                };
+                let peak = peak_draw(before, changes);
+                require!(
+                    peak <= before.max(ceiling.into()) + SLACK
+                        && (!succeeded || after <= f64::from(budget) + SLACK),
+                    "{name} went {before} → {peak} → {after} µA under a budget of {budget}"
+                );
+                *earlier = if succeeded {
+                    budget
+                } else {
+                    budget.max(*earlier)
+                };
+            };
+        let mut all = Vec::new();
+        for (bus, port) in self.ports.iter_mut().enumerate() {
+            let changes = Vec::from_iter(port.bench.chips.iter().flat_map(Chip::history));
+            all.extend(&changes);
+            judge(
+                &format!("bus {bus}"),
+                draws[bus],
+                changes,
+                budgets[bus],
+                &mut port.earlier_budget,
+            );
+        }
+        judge(
+            "the sum",
+            draws.iter().sum(),
+            all,
+            self.budget,
+            &mut self.earlier_budget,
+        );
+    }
+
+    /// A `Limited`'s own flush knows nothing of the supply, and must leave nothing stale for it.
+    fn flush_alone(&mut self, bus: usize, rng: &mut Rng) {
+        let (branch, port) = (
+            &mut Self::each(&mut self.branches)[bus],
+            &mut self.ports[bus],
+        );
+        let (layer, stage) = branch.layer();
+        port.records.iter_mut().for_each(Record::remember_fades);
+        layer.send(None, rng);
+        let (drivers, frames) = (branch.drivers(), port.bench.wires.frames());
+        show_afresh(
+            &drivers,
+            stage,
+            &Vec::from_iter(port.records.iter().map(|it| &it.twin)),
+        );
+        let is_i2c = port.bench.wires.protocol() == Protocol::I2c;
+        for (record, driver) in port.records.iter_mut().zip(drivers) {
+            record.note_staged(&driver.registers(), stage);
+            if record.can_be_flushed() {
+                record.require_picture();
+            }
+            record.note_flush(record.is_powered || !is_i2c);
+            record.note_if_refused(&frames);
+        }
+        port.earlier_budget = port.earlier_budget.max(stage.limit.unwrap().budget);
+        self.earlier_budget = u32::MAX;
+    }
+
+    /// Heals one bus. That must not take the sum past what the flushes were allowed.
+    fn refresh(&mut self, bus: usize, rng: &mut Rng) {
+        let before: f64 = self
+            .ports
+            .iter()
+            .map(|port| port.bench.supply_current_ua())
+            .sum();
+        let is_foreign = self.records().any(|record| record.trust == Trust::Unknown);
+        let (layer, _) = Self::each(&mut self.branches)[bus].layer();
+        let mut refresh = Refresh::new(pick(rng, &[20, 999])).unwrap();
+        let outcome = layer.send_again(&mut refresh, None, rng);
+        let port = &mut self.ports[bus];
+        let peak = peak_draw(
+            before,
+            port.bench.chips.iter().flat_map(Chip::history).collect(),
+        );
+        require!(
+            is_foreign || peak <= before.max(self.earlier_budget.into()) + SLACK,
+            "a refresh took the sum from {before} to {peak} µA"
+        );
+        for record in &mut port.records {
+            record.note_refresh(outcome == Outcome::Succeeded);
+            record.note_if_refused(&port.bench.wires.frames());
+        }
+    }
+}
+
+impl Program for SeveralBuses {
+    fn step(&mut self, rng: &mut Rng) {
+        self.notes.clear();
+        self.sim.clear_logs();
+        let bus = rng.usize(..3);
+        let mut branches = Self::each(&mut self.branches);
+        match rng.u8(..100) {
+            0..15 => (0..rng.u8(1..8)).for_each(|_| branches[rng.usize(..3)].set(rng)),
+            // The light moves to one bus.
+            15..35 => {
+                for (index, branch) in branches.into_iter().enumerate() {
+                    branch.paint(if index == bus {
+                        255
+                    } else {
+                        pick(rng, &[0, 9, 90])
+                    });
+                }
+            }
+            35..78 => self.flush(rng),
+            78..80 => self.flush_alone(bus, rng),
+            80..83 => branches[bus].set_budget(rng),
+            83..86 => {
+                self.budget = any_budget(CHIPS, rng);
+                let supply = &mut self.supply;
+                call!(supply.set_budget(Microamps(self.budget)));
+                assert_eq!(supply.budget(), Microamps(self.budget));
+            }
+            86..90 => self.refresh(bus, rng),
+            90..92 => {
+                branches[bus].layer().0.forget(rng);
+                self.ports[bus]
+                    .records
+                    .iter_mut()
+                    .for_each(Record::note_invalidate);
+            }
+            92..96 => {
+                self.notes.push("reboot".into());
+                for (branch, port) in branches.into_iter().zip(&mut self.ports) {
+                    branch.reboot(&port.bench, rng);
+                    port.records
+                        .iter_mut()
+                        .for_each(|record| record.note_new_driver(false));
+                }
+                self.supply = Supply::new(Microamps(self.budget));
+            }
+            _ => Record::switch_any_power(&mut self.ports[bus].records, rng),
+        }
+    }
+
+    fn describe(&self) -> Vec<String> {
+        let mut lines = self.notes.clone();
+        let branches: [&dyn Branch; 3] = [&self.branches.0, &self.branches.1, &self.branches.2];
+        let mut frames = Vec::new();
+        for (bus, (port, branch)) in self.ports.iter().zip(branches).enumerate() {
+            frames.extend(
+                port.bench
+                    .wires
+                    .frames()
+                    .into_iter()
+                    .map(|frame| (frame, bus)),
+            );
+            for (straps, (record, driver)) in port.records.iter().zip(branch.drivers()).enumerate()
+            {
+                let name = format!("bus {bus}, chip {straps}");
+                lines.extend(record.describe(&name));
+                lines.push(format!("{name} is set to {}", hex(&driver.registers())));
+            }
+        }
+        frames.sort_by_key(|(frame, _)| frame.start_ns);
+        lines.extend(
+            frames
+                .iter()
+                .map(|(frame, bus)| format!("sent on bus {bus}: {}", hex(&frame.bytes))),
+        );
+        lines
+    }
+}
