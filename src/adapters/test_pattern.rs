@@ -5,7 +5,7 @@ use core::fmt::{self, Display, Formatter};
 use crate::Leds;
 use crate::rgb::Color;
 use crate::rgb::engine::picture::{self, Picture};
-use crate::rgb::engine::{ChipList, Status};
+use crate::rgb::engine::{ChipList, Sender};
 
 /// A series of pictures for bringing up a board.
 ///
@@ -68,7 +68,7 @@ impl TestPattern {
                 .duties_mut()
                 .0
                 .fill(self.duty);
-            let address = chips.view::<dyn Status>(index)?.address();
+            let address = chips.view::<dyn Sender>(index)?.address();
             return Some(TestStep::Chip { index, address });
         };
         let (led, color) = (output / 3, *Color::ALL.get(output % 3)?);

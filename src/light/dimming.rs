@@ -1,5 +1,7 @@
 //! The dimmer's arithmetic: from levels to light, and from light to a current step.
 
+use core::ops::Range;
+
 use super::curve::{Curve, FULL_LIGHT, HIGHEST_DUTY, LIGHT_BITS};
 use super::gamma::Gamma;
 use super::levels::Levels;
@@ -44,7 +46,9 @@ impl Dimming for Settings {
         self.gamma.curve()
     }
 
-    fn demand(&self, mut light: [u32; 3], order: ColorOrder) -> [u32; 3] {
+    #[inline(never)]
+    fn demand(&self, levels: &Levels<'_>, leds: Range<usize>, order: ColorOrder) -> [u32; 3] {
+        let mut light = levels.light(leds, self.curve());
         for (pin, gain) in order.pins().iter().zip(&self.gains) {
             let light = pin.pick_mut(&mut light);
             *light = gain

@@ -10,7 +10,7 @@ use crate::bus::{BlockingBus, Bus};
 use crate::rgb::chain::Chain;
 use crate::rgb::channel::AnyChannel;
 use crate::rgb::engine::{
-    self, AsWanted, Chip, ChipList, Indexed, Staging, Status, each, for_each, picture,
+    self, AsWanted, Chip, ChipList, Indexed, Sender, Staging, each, for_each, picture,
 };
 use crate::rgb::{Color, Driver, Model};
 use crate::{Error, Microamps, Ohms, RangeError, Refresh};
@@ -164,7 +164,7 @@ pub trait Leds: Sealed {
 
     /// Says that the chips may hold anything, so that the next flush sends every register.
     fn invalidate(&mut self) {
-        for_each::<dyn Status>(self.__parts_mut().1, |chip, _| chip.invalidate());
+        for_each::<dyn Sender>(self.__parts_mut().1, |chip, _| chip.invalidate());
     }
 
     /// Sends the next part of what was last flushed once more, dimmed if that was. See

@@ -45,8 +45,9 @@ impl<'a> Levels<'a> {
     }
 
     #[inline(always)]
-    fn duties_of(&self, outputs: &Range<usize>) -> &'a [u8] {
-        self.duties.get(outputs.clone()).unwrap_or(&[])
+    fn duties_of(&self, leds: &Range<usize>) -> &'a [u8] {
+        let duties = self.duties.get(..3 * leds.end).unwrap_or(self.duties);
+        duties.get(3 * leds.start..).unwrap_or(&[])
     }
 
     fn duty(&self, output: usize) -> u16 {
@@ -64,27 +65,27 @@ impl<'a> Levels<'a> {
         }
     }
 
-    /// For each colour, the sum of the light of `outputs`, which are whole LEDs.
+    /// For each colour, the sum of the light of `leds`.
     #[inline(always)]
-    pub fn light(&self, outputs: Range<usize>, curve: &(impl Curve + ?Sized)) -> [u32; 3] {
-        let duties = self.duties_of(&outputs);
+    pub fn light(&self, leds: Range<usize>, curve: &(impl Curve + ?Sized)) -> [u32; 3] {
+        let duties = self.duties_of(&leds);
         let mut sums = [
             curve.sum(duties, 0),
             curve.sum(duties, 1),
             curve.sum(duties, 2),
         ];
         let light = |level| u8::try_from(level).map_or(FULL_LIGHT, |duty| curve.light(duty));
-        correct(&mut sums, self.overridden(), outputs, |output| {
+        correct(&mut sums, self.overridden(), leds, |output| {
             (light(self.duty(output)), light(self.level(output)))
         });
         sums
     }
 
-    /// For each colour, the sum of the levels of `outputs`.
+    /// For each colour, the sum of the levels of `leds`.
     #[inline(never)]
-    pub fn sums(&self, outputs: Range<usize>) -> [u32; 3] {
+    pub fn sums(&self, leds: Range<usize>) -> [u32; 3] {
         let (mut red, mut green, mut blue) = (0, 0, 0);
-        let mut duties = self.duties_of(&outputs);
+        let mut duties = self.duties_of(&leds);
         while let &[r, g, b, ref later @ ..] = duties {
             red += u32::from(r);
             green += u32::from(g);
@@ -92,19 +93,19 @@ impl<'a> Levels<'a> {
             duties = later;
         }
         let mut sums = [red, green, blue];
-        correct(&mut sums, self.overridden(), outputs, |output| {
+        correct(&mut sums, self.overridden(), leds, |output| {
             (self.duty(output).into(), self.level(output).into())
         });
         sums
     }
 
     /// For each colour, the sum of the higher of each output's levels here and in `other`.
-    #[inline(always)]
-    pub fn peak_sums(&self, other: &Self, outputs: Range<usize>) -> [u32; 3] {
-        let (ours, theirs) = (self.duties_of(&outputs), other.duties_of(&outputs));
+    #[inline(never)]
+    pub fn peak_sums(&self, other: &Self, leds: Range<usize>) -> [u32; 3] {
+        let (ours, theirs) = (self.duties_of(&leds), other.duties_of(&leds));
         let mut sums = sums_of_higher(ours, theirs);
         let overridden = self.overridden() | other.overridden();
-        correct(&mut sums, overridden, outputs, |output| {
+        correct(&mut sums, overridden, leds, |output| {
             let by_duty = self.duty(output).max(other.duty(output));
             let by_level = self.level(output).max(other.level(output));
             (by_duty.into(), by_level.into())
@@ -150,13 +151,13 @@ fn sums_of_higher(a: &[u8], b: &[u8]) -> [u32; 3] {
     sums
 }
 
-/// Corrects the sums of `outputs` for those that are `overridden`. `values` gives what was counted
+/// Corrects the sums of `leds` for the outputs that are `overridden`. `values` gives what was counted
 /// for one, and what should have been.
 #[inline(always)]
 fn correct(
     sums: &mut [u32; 3],
     overridden: Outputs,
-    outputs: Range<usize>,
+    leds: Range<usize>,
     values: impl Fn(usize) -> (u32, u32),
 ) {
     #[inline(never)]
@@ -168,7 +169,7 @@ fn correct(
         }
     }
     if overridden != 0 {
-        let range = (1 << outputs.end) - (1 << outputs.start);
+        let range = (1 << (3 * leds.end)) - (1 << (3 * leds.start));
         correct_each(sums, overridden & range, &values);
     }
 }

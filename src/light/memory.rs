@@ -11,7 +11,6 @@
 //! - when a wrapper around it flushes, and in `assume_flushed`.
 
 use super::stage::Share;
-use crate::rgb::engine::{ChipList, Status, for_each};
 
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -19,7 +18,7 @@ pub struct Memory {
     /// Whether the wrapper vouches for the chips' `Content` and tallies.
     is_valid: bool,
     /// What the chips that are `Dimmed` were staged with.
-    share: Share,
+    pub share: Share,
     /// A power limit's figures for all the chips: see its `Survey`.
     pub rounding: u64,
     pub unlimited_draw: Option<u64>,
@@ -33,28 +32,12 @@ impl Memory {
         unlimited_draw: None,
     };
 
-    pub const fn share(&self) -> Share {
-        self.share
-    }
-
     pub const fn forget(&mut self) {
         self.is_valid = false;
     }
 
-    /// Starts a flush. If the memory was not valid, this has every chip worked out anew, and
-    /// returns true.
-    pub fn revalidate(&mut self, chips: &mut impl ChipList) -> bool {
-        let was_forgotten = !core::mem::replace(&mut self.is_valid, true);
-        if was_forgotten {
-            for_each::<dyn Status>(chips, |chip, _| chip.forget_dimming());
-        }
-        was_forgotten
-    }
-
-    /// If `share` is a new one, every chip is staged anew.
-    pub fn set_share(&mut self, chips: &mut impl ChipList, share: Share) {
-        if core::mem::replace(&mut self.share, share) != share {
-            for_each::<dyn Status>(chips, |chip, _| chip.dim_again());
-        }
+    /// Starts a flush. If this returns true, the caller must have each chip forget too.
+    pub fn revalidate(&mut self) -> bool {
+        !core::mem::replace(&mut self.is_valid, true)
     }
 }

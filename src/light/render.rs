@@ -8,7 +8,7 @@ use super::stage::{Allowance, Dimming, Share};
 use super::steps::Steps;
 use crate::RangeError;
 use crate::rgb::Color;
-use crate::rgb::engine::{Chip, ChipList, Content, Staged, Staging, chip_view};
+use crate::rgb::engine::{Chip, ChipList, Content, Sender, Staged, Staging, chip_view, for_each};
 use crate::rgb::model::Model;
 
 impl<M: Model> Chip<M> {
@@ -63,6 +63,8 @@ pub trait Rendered<D> {
 
     fn is_flushed(&self, dimming: &D, limit: Option<Allowance>) -> bool;
 
+    fn forget_dimming(&mut self);
+
     fn assume_flushed(&mut self, dimming: &D, limit: Option<Allowance>);
 }
 
@@ -88,6 +90,10 @@ impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
         self.cache.is_sent() && image.as_ref() == self.staged()
     }
 
+    fn forget_dimming(&mut self) {
+        self.forget_dimming();
+    }
+
     fn assume_flushed(&mut self, dimming: &D, limit: Option<Allowance>) {
         self.forget_dimming();
         // With nothing in doubt, staging holds nothing back.
@@ -105,7 +111,9 @@ pub struct DimmedFlush<'a, D> {
 
 impl<C: ChipList, D: Dimming> Staging<C> for DimmedFlush<'_, D> {
     fn plan(&mut self, chips: &mut C) -> Result<(), RangeError> {
-        self.memory.revalidate(chips);
+        if self.memory.revalidate() {
+            for_each::<dyn Rendered<D>>(chips, |chip, _| chip.forget_dimming());
+        }
         Ok(())
     }
 

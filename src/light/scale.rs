@@ -13,6 +13,7 @@ impl Scale {
     ///
     /// A long division of 16 digits, since the compiler's 64-bit one takes more code than the
     /// whole power limit.
+    #[inline(never)]
     pub fn ratio(mut part: u64, whole: u64) -> Self {
         if part >= whole {
             return Self::ONE;

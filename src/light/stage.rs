@@ -3,7 +3,9 @@
 //! Every [`Leds`](super::Leds) has one [`Dimming`] and one [`Limit`]. Both are empty types unless a
 //! wrapper supplies its own, so a program pays for neither unless it uses it.
 
-use super::curve::{Curve, LIGHT_BITS, Linear};
+use core::ops::Range;
+
+use super::curve::{Curve, Linear};
 use super::levels::Levels;
 use super::memory::Memory;
 use super::render::DimmedFlush;
@@ -72,8 +74,8 @@ pub trait Dimming: Sized + Sync + 'static {
 
     fn curve(&self) -> &(impl Curve + ?Sized);
 
-    /// For each colour, the levels that so much `light` asks for at the current that was set.
-    fn demand(&self, light: [u32; 3], order: ColorOrder) -> [u32; 3];
+    /// For each colour, the levels that `leds` ask for at the current that was set.
+    fn demand(&self, levels: &Levels<'_>, leds: Range<usize>, order: ColorOrder) -> [u32; 3];
 
     /// Lowers the codes of `levels` where that pays. Returns each colour's factor from light to the
     /// level that it is shown with, in 65,536ths. In `lit_duties`, dark outputs have duty 0.
@@ -101,9 +103,13 @@ impl Dimming for NoDimmer {
         &Linear
     }
 
-    fn demand(&self, [red, green, blue]: [u32; 3], _: ColorOrder) -> [u32; 3] {
-        let fewer_bits = LIGHT_BITS - DEMAND_BITS;
-        [red >> fewer_bits, green >> fewer_bits, blue >> fewer_bits]
+    fn demand(&self, levels: &Levels<'_>, leds: Range<usize>, _: ColorOrder) -> [u32; 3] {
+        let [red, green, blue] = levels.sums(leds);
+        [
+            red << DEMAND_BITS,
+            green << DEMAND_BITS,
+            blue << DEMAND_BITS,
+        ]
     }
 
     fn choose_steps(

@@ -35,7 +35,13 @@ impl Board {
     ///
     /// If the resistor is 0 Ω.
     pub const fn new(resistor: Ohms, output_voltage: Millivolts) -> Result<Self, RangeError> {
-        Self::checked([resistor; 3], Ohms(1), false, output_voltage)
+        // With `[resistor; 3]`, the compiler would leave the reciprocals to run time.
+        Self::checked(
+            [resistor, resistor, resistor],
+            Ohms(1),
+            false,
+            output_voltage,
+        )
     }
 
     /// Like [`new`](Self::new), but checked when the program is built.

@@ -6,7 +6,7 @@ use super::load::Load;
 use super::sinks::Sinks;
 use super::survey::Survey;
 use crate::light::{Allowance, Dimming, Limit, Memory, Share};
-use crate::rgb::engine::{ChipList, FULL_ON, Staging};
+use crate::rgb::engine::{ChipList, FULL_ON, Staging, for_each};
 use crate::{Microamps, RangeError};
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,8 @@ impl<P: Boards> Budget<P> {
         memory: &mut Memory,
     ) -> Result<Survey, RangeError> {
         check_length(&self.boards, chips)?;
-        if memory.revalidate(chips) {
+        if memory.revalidate() {
+            for_each::<dyn Load<D>>(chips, |chip, _| chip.forget_dimming());
             memory.rounding = self.rounding::<D>(chips);
         }
         let mut survey = Survey {
@@ -57,7 +58,7 @@ impl<P: Boards> Budget<P> {
         dimming: &D,
         memory: &mut Memory,
     ) -> u64 {
-        let was_whole = memory.share() == Share::Whole;
+        let was_whole = memory.share == Share::Whole;
         let work_out = || self.work_out_unlimited_draw(chips, dimming, was_whole);
         *memory.unlimited_draw.get_or_insert_with(work_out)
     }

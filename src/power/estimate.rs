@@ -62,7 +62,8 @@ fn lit_output<M: Model>(
     exceeded: &mut Ratings,
 ) -> (u32, u64) {
     let (facts, color) = (&M::ELECTRICAL, Color::of_output(output));
-    if let Some((_, currents)) = open_drain::<M>(board).filter(|(it, _)| it.contains(&output)) {
+    let open_drain = open_drain::<M>(board);
+    if let Some((_, currents)) = open_drain.filter(|&(first, _)| output >= 3 * first) {
         let current = color.pick(currents).0;
         exceeded.output_current |= current > facts.open_drain_rating.0;
         let (early, late) = facts.on_resistance;

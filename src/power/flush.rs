@@ -12,8 +12,8 @@ use super::load::Load;
 use super::sinks::Sinks;
 use crate::RangeError;
 use crate::cache::State;
-use crate::light::{Dimming, Limit, Memory};
-use crate::rgb::engine::{ChipList, Staged, Staging, Status, each};
+use crate::light::{Dimming, Limit, Memory, Share};
+use crate::rgb::engine::{ChipList, Sender, Staged, Staging, each, for_each};
 
 pub struct LimitedFlush<'a, P, D> {
     budget: &'a Budget<P>,
@@ -29,7 +29,7 @@ pub struct LimitedFlush<'a, P, D> {
     delivered_savings: u64,
 }
 
-impl<'a, P, D> LimitedFlush<'a, P, D> {
+impl<'a, P, D: Dimming> LimitedFlush<'a, P, D> {
     pub fn new(budget: &'a Budget<P>, dimming: &'a D, memory: &'a mut Memory) -> Self {
         Self {
             budget,
@@ -43,6 +43,13 @@ impl<'a, P, D> LimitedFlush<'a, P, D> {
             delivered_savings: 0,
         }
     }
+
+    /// If `share` is a new one, every chip is staged anew.
+    pub fn set_share(&mut self, chips: &mut impl ChipList, share: Share) {
+        if core::mem::replace(&mut self.memory.share, share) != share {
+            for_each::<dyn Load<D>>(chips, |chip, _| chip.dim_again());
+        }
+    }
 }
 
 impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
@@ -51,8 +58,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         let budget = as_draw(self.budget.current);
         let unlimited_draw = || self.budget.unlimited_draw(chips, self.dimming, self.memory);
         let share = survey.share(budget, D::IS_DIMMER.then_some(unlimited_draw));
-        self.memory
-            .set_share(chips, share.steadied(self.dimming.steady_gain()));
+        self.set_share(chips, share.steadied(self.dimming.steady_gain()));
         // If the old picture and the new would fit together, any mix of them does.
         if survey.present + survey.demand + survey.rounding > budget {
             self.headroom = Some(budget as i64 - survey.present as i64);
@@ -65,7 +71,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         let chip = chips.view_mut::<dyn Load<D>>(index)?;
         if !(chip.is_settled() || self.is_second_pass && !chip.staged().held_back) {
             let board = self.budget.boards.of_chip(index)?;
-            let allowance = self.budget.allowance(self.memory.share(), index)?;
+            let allowance = self.budget.allowance(self.memory.share, index)?;
             let swing = chip.stage(self.dimming, allowance, self.sinks.on(board), self.headroom);
             if let Some(headroom) = &mut self.headroom {
                 *headroom -= swing.rise as i64;
@@ -93,6 +99,6 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
     /// Brighten only if every chip that responds has finished darkening.
     fn begin_second_pass(&mut self, chips: &C) -> bool {
         (self.headroom, self.is_second_pass) = (None, true);
-        each::<dyn Status>(chips).all(|chip| chip.unsent() == 0 || chip.state() == State::Absent)
+        each::<dyn Sender>(chips).all(|chip| matches!(chip.doubt(), None | Some(State::Absent)))
     }
 }

@@ -22,14 +22,14 @@ pub fn constant_current(chip: &Electrical, board: &Board, color: Color, code: u8
     color.pick(&board.resistors).divide_up(times_resistor)
 }
 
-/// The outputs that are open drain, which are the last, and their currents.
+/// The first LED that is open drain, as all after it are, and the currents of its pins.
 #[inline(always)]
-pub fn open_drain<M: Model>(board: &Board) -> Option<(Range<usize>, &[Microamps; 3])> {
-    let (all, mixed) = (M::CHANNELS.len(), M::ELECTRICAL.mixed_open_drain_leds);
+pub fn open_drain<M: Model>(board: &Board) -> Option<(usize, &[Microamps; 3])> {
+    let mixed = M::ELECTRICAL.mixed_open_drain_leds;
     match &board.output_stage {
         OutputStage::ConstantCurrent => None,
-        OutputStage::Mixed(currents) => Some((all - 3 * usize::from(mixed)..all, currents)),
-        OutputStage::OpenDrain(currents) => Some((0..all, currents)),
+        OutputStage::Mixed(currents) => Some((M::LEDS.len() - usize::from(mixed), currents)),
+        OutputStage::OpenDrain(currents) => Some((0, currents)),
     }
 }
 
@@ -60,17 +60,20 @@ impl<'a> Sinks<'a> {
         self
     }
 
-    /// The draw at these codes. `sums` adds up each colour's levels, to at most 2¹⁶.
+    /// The draw at these current codes. `sums` adds up each colour's levels on a range of LEDs, to at
+    /// most 2¹⁶.
     #[inline(always)]
     pub fn draw<M: Model>(
         &mut self,
         codes: &[u8; 3],
         mut sums: impl FnMut(Range<usize>) -> [u32; 3],
     ) -> u64 {
-        let (mut draw, mut regulated) = (0, M::CHANNELS.len());
-        if let Some((outputs, currents)) = open_drain::<M>(self.board) {
-            regulated = outputs.start;
-            draw = open_drain_draw(currents, &sums(outputs));
+        let (mut draw, mut regulated) = (0, M::LEDS.len());
+        if let Some((first, currents)) = open_drain::<M>(self.board) {
+            (draw, regulated) = (
+                open_drain_draw(currents, &sums(first..M::LEDS.len())),
+                first,
+            );
         }
         draw + self.regulated_draw(&M::ELECTRICAL, codes, &sums(0..regulated))
     }

@@ -8,9 +8,10 @@ use crate::cache::State;
 use crate::light::{Dimming, Scale, Share};
 use crate::power::budget::as_draw;
 use crate::power::flush::LimitedFlush;
+use crate::power::load::Load;
 use crate::power::survey::Survey;
 use crate::power::{Boards, Limited};
-use crate::rgb::engine::{self, ChipList, Staged, Staging, Status, each};
+use crate::rgb::engine::{self, ChipList, Sender, Staged, Staging, each};
 use crate::{Error, ErrorOf, Leds};
 
 /// The most that a bus can be drawing, by the account of a supply's last flush.
@@ -71,10 +72,10 @@ impl<L: Leds, P: Boards> Port for Limited<L, P> {
         // A failure on I²C concerns one chip. On the other buses it ends the pass.
         let goes_on = <L::Bus as Bus>::Protocol::ACKNOWLEDGED;
         let (mut is_sent, mut has_darkened, mut is_known) = (true, true, true);
-        for chip in each::<dyn Status>(chips).filter(|chip| chip.unsent() != 0) {
+        for state in each::<dyn Sender>(chips).filter_map(Sender::doubt) {
             is_sent = false;
-            has_darkened &= goes_on && chip.state() == State::Absent;
-            is_known &= !chip.state().may_hold_anything();
+            has_darkened &= goes_on && state == State::Absent;
+            is_known &= !state.may_hold_anything();
         }
         if is_known && self.most_drawn.interruptions == bus.interruptions() {
             survey.present = survey.present.min(self.most_drawn.draw);
@@ -84,7 +85,7 @@ impl<L: Leds, P: Boards> Port for Limited<L, P> {
             budget: as_draw(self.budget.current),
             has_darkened,
             can_send_the_rest: (is_sent || goes_on)
-                && each::<dyn Status>(chips).any(Status::is_held_back),
+                && each::<dyn Load<L::__Dimming>>(chips).any(|chip| chip.staged().held_back),
         })
     }
 
@@ -118,12 +119,12 @@ impl<L: Leds, P: Boards> Limited<L, P> {
 
     fn pass(&mut self, grant: Grant) -> (&mut L::Bus, &mut L::Chips, Pass<'_, P, L::__Dimming>) {
         let (bus, chips, dimming, _) = self.leds.__parts_mut();
-        self.memory.set_share(chips, grant.share);
         self.most_drawn = MostDrawn {
             draw: grant.present,
             interruptions: bus.interruptions(),
         };
         let mut flush = LimitedFlush::new(&self.budget, dimming, &mut self.memory);
+        flush.set_share(chips, grant.share);
         (flush.headroom, flush.is_second_pass) = (Some(grant.headroom), grant.is_second_pass);
         let pass = Pass {
             flush,
@@ -150,10 +151,8 @@ impl<P, D> Pass<'_, P, D> {
 
 impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for Pass<'_, P, D> {
     fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
-        let is_in_doubt = chips.view::<dyn Status>(index).is_some_and(|chip| {
-            chip.unsent() != 0 && matches!(chip.state(), State::Known | State::MaybeReset)
-        });
-        if is_in_doubt {
+        let doubt = chips.view::<dyn Sender>(index).and_then(Sender::doubt);
+        if let Some(State::Known | State::MaybeReset) = doubt {
             // The account has no figure for this chip alone. So the chip only darkens, and what it
             // gives up counts once the next report finds it sent.
             let headroom = self.flush.headroom.replace(-1);

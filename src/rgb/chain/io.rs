@@ -8,7 +8,7 @@ use super::Chain;
 use crate::bus::AsyncBus;
 use crate::bus::protocol::I2c;
 use crate::bus::{BlockingBus, Bus, Failure};
-use crate::rgb::engine::{self, AsWanted, ChipList, Status, for_each};
+use crate::rgb::engine::{self, AsWanted, ChipList, Sender, for_each};
 use crate::{Error, Refresh, ResetError, reset};
 
 /// # Sending
@@ -84,7 +84,7 @@ impl<B: Bus, C: ChipList> Chain<B, C> {
         delay: &mut impl DelayNs,
     ) -> Result<(), ResetError<P::Error>> {
         // Not every chip has the pin.
-        for_each::<dyn Status>(&mut self.chips, |chip, _| {
+        for_each::<dyn Sender>(&mut self.chips, |chip, _| {
             chip.note_failure(Failure::MaybeReset)
         });
         reset::pulse(pin, delay)

@@ -5,7 +5,7 @@ use crate::RangeError;
 use crate::bus::Bus;
 use crate::rgb::color::ColorOrder;
 use crate::rgb::engine::picture::{self, Picture};
-use crate::rgb::engine::{ChipList, Status, each, for_each};
+use crate::rgb::engine::{ChipList, Sender, each, for_each};
 
 /// # Setters and getters
 ///
@@ -61,18 +61,18 @@ impl<B, C: ChipList> Chain<B, C> {
 
     /// Says that the chips may hold anything, so that the next flush sends every register.
     pub fn invalidate(&mut self) {
-        for_each::<dyn Status>(&mut self.chips, |chip, _| chip.invalidate());
+        for_each::<dyn Sender>(&mut self.chips, |chip, _| chip.invalidate());
     }
 
     /// Says that the chips hold all that was set, so that the next flush sends only later changes.
     pub fn assume_flushed(&mut self) {
-        for_each::<dyn Status>(&mut self.chips, |chip, _| chip.assume_flushed());
+        for_each::<dyn Sender>(&mut self.chips, |chip, _| chip.assume_flushed());
     }
 
     /// Whether every chip has been sent all that was set. After an error, each chip's own
     /// `is_flushed` tells which are behind.
     pub fn is_flushed(&self) -> bool {
-        each::<dyn Status>(&self.chips).all(Status::is_flushed)
+        each::<dyn Sender>(&self.chips).all(Sender::is_flushed)
     }
 
     /// Gives back the bus and the chips, which keep their state.

@@ -8,7 +8,7 @@ use super::Driver;
 use crate::bus::AsyncBus;
 use crate::bus::protocol::{I2c, Speaks};
 use crate::bus::{BlockingBus, Bus, Detached, Failure};
-use crate::rgb::engine::{self, AsWanted};
+use crate::rgb::engine::{self, AsWanted, Sender};
 use crate::rgb::model::{HasResetPin, Model};
 use crate::{Error, Refresh, ResetError, reset};
 
@@ -223,9 +223,7 @@ impl<M: HasResetPin, B> Driver<M, B> {
         pin: &mut P,
         delay: &mut impl DelayNs,
     ) -> Result<(), ResetError<P::Error>> {
-        self.chip
-            .cache
-            .note_failure(Failure::MaybeReset, M::EVERY_REGISTER);
+        self.chip.note_failure(Failure::MaybeReset);
         reset::pulse(pin, delay)
     }
 }

@@ -4,7 +4,7 @@ use super::Driver;
 use crate::rgb::address::Address;
 use crate::rgb::channel::AnyChannel;
 use crate::rgb::color::ColorOrder;
-use crate::rgb::engine::picture;
+use crate::rgb::engine::{Sender, picture};
 use crate::rgb::fields::PwmPeriod;
 use crate::rgb::model::{HasPwmPeriod, Model};
 use crate::{Register, RegisterValue};

@@ -3,13 +3,12 @@
 //! Staging late lets that work overlap a DMA transfer. Where staging has to hold back something
 //! that brightens, a second pass sends it.
 
-use super::chip::{Chip, Content};
-use super::list::{ChipList, chip_view};
+use super::list::ChipList;
 use super::pass::{self, Pass};
+use super::sender::{Sender, Staged};
 use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Burst, Bus, Cost, Failure, Outbox};
 use crate::cache::Position;
-use crate::rgb::model::{Model, SlotBits};
 use crate::{Error, RangeError};
 
 pub fn flush<B: BlockingBus, C: ChipList>(
@@ -76,50 +75,12 @@ pub trait Staging<C> {
     }
 }
 
-/// What staging left in a chip.
-pub struct Staged {
-    unsent: u64,
-    pub held_back: bool,
-}
-
-impl Staged {
-    pub fn of<M: Model>(chip: &Chip<M>) -> Self {
-        Self {
-            unsent: chip.cache.unsent().into(),
-            held_back: chip.content == Content::Pending,
-        }
-    }
-}
-
 /// Stages what the setters asked for.
 pub struct AsWanted;
 
 impl<C: ChipList> Staging<C> for AsWanted {
     fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         Some(chips.view_mut::<dyn Sender>(index)?.stage_wanted())
-    }
-}
-
-/// A chip's side of a flush.
-trait Sender {
-    fn stage_wanted(&mut self) -> Staged;
-
-    fn next_burst(&mut self, unsent: &mut u64, cost: Cost) -> Option<Burst<'_>>;
-}
-
-chip_view!(Sender);
-
-impl<M: Model> Sender for Chip<M> {
-    fn stage_wanted(&mut self) -> Staged {
-        self.stage_wanted();
-        Staged::of(self)
-    }
-
-    fn next_burst(&mut self, unsent: &mut u64, cost: Cost) -> Option<Burst<'_>> {
-        let mut slots = M::Slots::from_wide(*unsent);
-        let burst = self.next_burst(&mut slots, cost);
-        *unsent = slots.into();
-        burst
     }
 }
 

@@ -1,7 +1,7 @@
 //! An I²C presence check of each chip.
 
 use super::list::ChipList;
-use super::pass::Status;
+use super::sender::Sender;
 use crate::Error;
 use crate::bus::{BlockingBus, Burst, Cost, Failure, Outbox};
 
@@ -29,7 +29,7 @@ impl<C: ChipList> Outbox for Probe<'_, C> {
     type Mark = ();
 
     fn next(&mut self, _: Cost) -> Option<Burst<'_>> {
-        let address = self.chips.view::<dyn Status>(self.asked)?.address();
+        let address = self.chips.view::<dyn Sender>(self.asked)?.address();
         self.asked += 1;
         Some(Burst::probe(address))
     }
@@ -41,7 +41,7 @@ impl<C: ChipList> Outbox for Probe<'_, C> {
     fn skip_chip(&mut self, failure: Failure) {
         if let Some(chip) = self
             .chips
-            .view_mut::<dyn Status>(self.asked.wrapping_sub(1))
+            .view_mut::<dyn Sender>(self.asked.wrapping_sub(1))
         {
             chip.note_failure(failure);
         }

@@ -38,16 +38,20 @@ impl<M: Model> FullOnOrder<M> {
 
     /// Whether one of `outputs` has a higher duty in `a` than in `b`, or has it in `doubtful`.
     #[inline(never)]
-    fn any_higher(a: &M::Image, b: &M::Image, mut outputs: Outputs, doubtful: M::Slots) -> bool {
+    fn any_higher(a: &M::Image, b: &M::Image, outputs: Outputs, doubtful: M::Slots) -> bool {
         if (doubtful.into() as u32 >> M::FIRST_DUTY) & outputs != 0 {
             return true;
         }
-        let mut slot = usize::from(M::FIRST_DUTY);
-        while let (1.., Some(a), Some(b)) = (outputs, a.as_ref().get(slot), b.as_ref().get(slot)) {
-            if outputs & 1 != 0 && a > b {
-                return true;
+        // Colour by colour, since `outputs` mostly lacks whole colours.
+        for first in 0..3 {
+            let mut slot = usize::from(M::FIRST_DUTY) + first;
+            let mut rest = outputs >> first & bank(Color::Red);
+            while let (1.., Some(a), Some(b)) = (rest, a.as_ref().get(slot), b.as_ref().get(slot)) {
+                if rest & 1 != 0 && a > b {
+                    return true;
+                }
+                (rest, slot) = (rest >> 3, slot + 3);
             }
-            (outputs, slot) = (outputs >> 1, slot + 1);
         }
         false
     }
