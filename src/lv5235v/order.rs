@@ -203,3 +203,51 @@ impl Order for FadeOrder {
         Some((register, values.get(..slots.len())?))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lv5235v::Channel::R1;
+    use crate::lv5235v::{Color, CurrentCode, Model, OutputMode};
+    use crate::rgb::order::cases::{check, fail};
+
+    /// For R1: the current is at 02h, the enable is bit 0 of 05h, the mode is at 09h, the fade enable
+    /// at 0Fh, the forced-on bit at 12h and the duty at 15h.
+    #[test]
+    #[rustfmt::skip]
+    fn settings_then_levels_then_modes_then_enables() {
+        check::<Model>(&[
+            ("an output is enabled once it has its duty",
+                |it| it.set_enabled(R1, false),
+                |it| { it.set_enabled(R1, true); it.set_duty(R1, 0x40) },
+                "15: 40, 05: 77"),
+            ("the forced-on bit is set before the mode shows it",
+                |_| (),
+                |it| it.set_full_on(R1, true),
+                "12: 01, 09: 02"),
+            ("a rising current waits for a falling duty",
+                |it| it.set_duty(R1, 0xFF),
+                |it| { it.set_current_code(Color::Red, CurrentCode::MAX); it.set_duty(R1, 0x08) },
+                "15: 08, 02: 1F"),
+            ("and for a disable whose write failed",
+                |it| it.set_duty(R1, 0xFF),
+                |it| { it.set_enabled(R1, false); fail(it); it.set_current_code(Color::Red, CurrentCode::MAX) },
+                "05: 76, 02: 1F"),
+            ("an output that goes dark is disabled ahead of a higher duty",
+                |_| (),
+                |it| { it.set_enabled(R1, false); it.set_duty(R1, 0xFF) },
+                "05: 76, 15: FF, 05: 76"),
+            ("a fade in clears the enable, to set it last",
+                |_| (),
+                |it| it.fade_in(R1, 0xFF),
+                "05: 76, 0F: 01, 15: FF, 09: 01, 05: 77"),
+            ("a fade out clears the enable once the output is in fade mode",
+                |it| it.set_duty(R1, 0x40),
+                |it| it.fade_out(R1),
+                "0F: 01, 09: 01, 05: 76"),
+            ("a new duty in fade mode starts nothing anew",
+                |it| { it.set_output_mode(R1, OutputMode::Fade); it.set_fade_enabled(R1, true) },
+                |it| it.set_duty(R1, 0x40),
+                "15: 40"),
+        ]);
+    }
+}

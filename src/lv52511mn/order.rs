@@ -117,3 +117,38 @@ fn groups_first<'a>(chip: &'a mut Chip<Model>, unsent: &mut u32, cost: Cost) -> 
         data: values.get(..length)?,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lv52511mn::Channel::R1;
+    use crate::lv52511mn::{Color, CurrentCode, Group, Model};
+    use crate::rgb::order::cases::check;
+
+    /// The red group is at 20h and that of LEDs 1 and 2 at 23h. R1's duty is at 06h.
+    #[test]
+    #[rustfmt::skip]
+    fn a_group_leads_unless_it_would_glitch() {
+        check::<Model>(&[
+            ("a group is one register",
+                |_| (),
+                |it| it.set_group_duty(Group::Red, 0x40),
+                "20: 40"),
+            ("a higher single duty follows its group",
+                |_| (),
+                |it| { it.set_group_duty(Group::Red, 0x40); it.set_duty(R1, 0x80) },
+                "20: 40, 06: 80"),
+            ("a lower one would show the group's duty first, so the group goes as single duties",
+                |_| (),
+                |it| { it.set_group_duty(Group::Leds1And2, 0x40); it.set_duty(R1, 0x07) },
+                "06: 07 40 40 40 40 40"),
+            ("a group that brightens does not get ahead of a falling current",
+                |it| it.set_current_code(Color::Red, CurrentCode::MAX),
+                |it| { it.set_current_code(Color::Red, CurrentCode::MIN); it.set_group_duty(Group::Leds1And2, 0x40) },
+                "00: 00, 06: 40 40 40 40 40 40"),
+            ("a group that darkens does",
+                |it| { it.set_current_code(Color::Red, CurrentCode::MAX); it.set_group_duty(Group::Red, 0x40) },
+                |it| { it.set_current_code(Color::Red, CurrentCode::MIN); it.set_group_duty(Group::Red, 0x10) },
+                "20: 10, 00: 00"),
+        ]);
+    }
+}

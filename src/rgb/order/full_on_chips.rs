@@ -143,3 +143,80 @@ impl<M: Model> Order for FullOnOrder<M> {
         self.currents.all_sent();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::rgb::Color::{Blue, Green, Red};
+    use crate::rgb::CurrentCode;
+    use crate::rgb::order::cases::{check, fail};
+
+    const LOW: CurrentCode<31> = CurrentCode::new_const::<0x01>();
+    const MIDDLE: CurrentCode<31> = CurrentCode::new_const::<0x10>();
+    const HIGH: CurrentCode<31> = CurrentCode::MAX;
+
+    /// Currents are at 00h to 02h, full-on bits at 03h to 05h, and duties from 06h.
+    #[test]
+    #[rustfmt::skip]
+    fn with_currents_apart_from_the_full_on_bits() {
+        use crate::lv52511mn::Channel::{G1, R1, R2};
+        check::<crate::lv52511mn::Model>(&[
+            ("a rising current leads a rising duty",
+                |_| (),
+                |it| { it.set_current_code(Red, HIGH); it.set_duty(R1, 0x80) },
+                "00: 1F, 06: 80"),
+            ("a rising current waits for a falling duty",
+                |it| it.set_duty(R1, 0xFF),
+                |it| { it.set_current_code(Red, HIGH); it.set_duty(R1, 0x08) },
+                "06: 08, 00: 1F"),
+            ("but not for one of another colour",
+                |it| it.set_duty(G1, 0xFF),
+                |it| { it.set_current_code(Red, HIGH); it.set_duty(G1, 0x08) },
+                "00: 1F, 07: 08"),
+            ("a falling current still goes first, when another one waits",
+                |it| { it.set_current_code(Green, HIGH); it.set_duty(R1, 0xFF) },
+                |it| { it.set_current_code(Red, HIGH); it.set_current_code(Green, LOW); it.set_duty(R1, 0x08) },
+                "01: 01, 06: 08, 00: 1F"),
+            ("red and blue then fall apart, so that green is not carried along",
+                |it| { it.set_current_code(Red, HIGH); it.set_current_code(Blue, HIGH); it.set_duty(G1, 0xFF) },
+                |it| { for color in [Red, Green, Blue] { it.set_current_code(color, LOW) } it.set_duty(G1, 0x08) },
+                "00: 01, 02: 01, 07: 08, 01: 01"),
+            ("an output that leaves full-on gets its new duty first",
+                |it| it.set_full_on(R1, true),
+                |it| { it.set_full_on(R1, false); it.set_duty(R1, 0x40) },
+                "06: 40, 03: 00"),
+            ("a rising current waits for the end of full-on",
+                |it| it.set_full_on(R1, true),
+                |it| { it.set_full_on(R1, false); it.set_current_code(Red, HIGH) },
+                "03: 00, 00: 1F"),
+            ("with duties first, a rising duty still waits for its falling current",
+                |it| { it.set_full_on(R1, true); it.set_current_code(Red, HIGH) },
+                |it| { it.set_full_on(R1, false); it.set_duty(R1, 0x40); it.set_duty(R2, 0xFF); it.set_current_code(Red, LOW) },
+                "00: 01, 06: 40 00 00 FF, 03: 00"),
+            ("a rising current waits for a duty whose write failed",
+                |it| it.set_duty(R1, 0xFF),
+                |it| { it.set_duty(R1, 0x08); fail(it); it.set_current_code(Red, HIGH) },
+                "06: 08, 00: 1F"),
+            ("a current that may be higher or lower goes to the lower first",
+                |it| { it.set_current_code(Red, LOW); it.set_duty(R1, 0xFF) },
+                |it| { it.set_current_code(Red, HIGH); it.set_duty(R1, 0x08); fail(it); it.set_current_code(Red, MIDDLE) },
+                "00: 01, 06: 08, 00: 10"),
+        ]);
+    }
+
+    /// 01h has the red current in bits 4 to 0 and its full-on bits above. Duties are from 04h.
+    #[test]
+    #[rustfmt::skip]
+    fn with_currents_and_full_on_bits_in_one_register() {
+        use crate::lv5237ja::Channel::R1;
+        check::<crate::lv5237ja::Model>(&[
+            ("full-on ends in the same write as its current rises",
+                |it| it.set_full_on(R1, true),
+                |it| { it.set_full_on(R1, false); it.set_current_code(Red, HIGH) },
+                "01: 1F"),
+            ("a current that is sent again does not bring full-on back",
+                |it| { it.set_full_on(R1, true); it.set_current_code(Red, LOW) },
+                |it| { it.set_full_on(R1, false); it.set_current_code(Red, HIGH); fail(it); it.set_current_code(Red, MIDDLE) },
+                "01: 01, 01: 10"),
+        ]);
+    }
+}

@@ -5,7 +5,7 @@ use core::pin::{Pin, pin};
 
 use lv52xx::bus::protocol::{self, Speaks};
 use lv52xx::bus::{self, AbsentIf, AsyncBus, Capped, FinishOnDrop};
-use lv52xx::power::Limited;
+use lv52xx::power::{Limited, Supply};
 use lv52xx::rgb::{Driver, Model};
 use lv52xx::{Chain, ChipList, Dimmer, Leds, Panel};
 use lv52xx::{lv5230bg, lv5235v, lv5237ja, lv5239ta, lv52511mn};
@@ -31,6 +31,10 @@ pub fn all() {
     dimmed::<lv5235v::Lv5235v<I2c>>();
     dimmed::<Chain<ThreeWireSpi, ThreeWireChips>>();
     dimmed::<&mut Chain<TwoWireSpi, ListOfAnyType>>();
+    spawn(any::<&mut Supply>().flush_async(any::<crate::light::MixedBuses>()));
+    spawn(
+        any::<&mut Supply>().flush_async(any::<&mut [Limited<Chain<TwoWireSpi, TwoWireChips>>]>()),
+    );
     spawn(lv5230bg::wait_for_interrupt_async(&mut Hal));
 }
 

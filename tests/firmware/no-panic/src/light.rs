@@ -6,7 +6,7 @@ use embedded_graphics_core::image::GetPixel;
 use embedded_graphics_core::prelude::DrawTarget;
 use embedded_hal::pwm::SetDutyCycle;
 use lv52xx::bus::BlockingBus;
-use lv52xx::power::{Board, Limited};
+use lv52xx::power::{BlockingBuses, Board, Limited, Supply};
 use lv52xx::{Chain, Dimmer, Gamma, Grid, Leds, Mapping, Panel, PwmPin, TestPattern};
 use lv52xx::{lv5235v, lv5237ja, lv5239ta, lv52511mn};
 use smart_leds_trait::SmartLedsWrite;
@@ -24,7 +24,15 @@ pub fn all() {
     wrappers::<Chain<ThreeWireSpi, ThreeWireChips>>();
     wrappers::<Chain<TwoWireSpi, ListOfOneType>>();
     wrappers::<&mut Chain<I2c, ListOfAnyType>>();
+    supply::<MixedBuses>();
+    supply::<&mut [Limited<Dimmer<Chain<TwoWireSpi, ListOfOneType>>>]>();
     keep![
+        Board::new_const::<27_000>(any()),
+        lv52511mn::Lv52511mn::consecutive::<56>(),
+        Supply::new(any()),
+        any::<&Supply>().budget(),
+        any::<&mut Supply>().set_budget(any()),
+        any::<&Supply>().is_limiting(),
         Gamma::from_table(any()),
         Grid::rows(any(), any()),
         Grid::columns(any(), any()),
@@ -37,6 +45,16 @@ pub fn all() {
     ];
 }
 
+pub type MixedBuses = (
+    &'static mut Limited<Dimmer<Chain<ThreeWireSpi, ThreeWireChips>>, &'static [Board]>,
+    &'static mut Limited<lv5235v::Lv5235v<I2c>>,
+);
+
+#[inline(never)]
+fn supply<B: BlockingBuses>() {
+    keep![any::<&mut Supply>().flush(any::<B>())];
+}
+
 fn wrappers<L: Leds<Bus: BlockingBus>>() {
     leds::<L>();
     leds::<Dimmer<L>>();
@@ -47,6 +65,10 @@ fn wrappers<L: Leds<Bus: BlockingBus>>() {
     keep![
         limited().is_limiting(),
         limited().estimate(),
+        limited().set_brightness(any()),
+        limited().brightness(),
+        limited().set_fine_brightness(any()),
+        limited().fine_brightness(),
         limited().write(any_colors()),
         Panel::<L>::new(any(), any()),
     ];
@@ -87,6 +109,10 @@ fn dimmer<L: Leds<Bus: BlockingBus>>() {
         dimmer().undimmed_mut(),
         dimmer().set_brightness(any()),
         dimmer().brightness(),
+        dimmer().set_fine_brightness(any()),
+        dimmer().fine_brightness(),
+        dimmer().set_steady(any()),
+        dimmer().is_steady(),
         dimmer().set_white_balance(any()),
         dimmer().white_balance(),
         dimmer().set_gamma(any()),
