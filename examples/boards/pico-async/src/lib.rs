@@ -11,6 +11,10 @@ bind_interrupts!(pub struct Irqs {
     DMA_IRQ_0 => dma::InterruptHandler<DMA_CH0>, dma::InterruptHandler<DMA_CH1>;
 });
 
+/// How far the dimmed walls move their stripes. So long a step changes every duty, even of a dimmed
+/// picture.
+pub const LEDS_A_FRAME: u8 = 101;
+
 /// SPI settings for the 3-wire or the 2-wire bus.
 pub fn led_spi_config() -> Config {
     let mut config = Config::default();

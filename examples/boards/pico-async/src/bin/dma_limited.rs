@@ -12,10 +12,7 @@ use lv52xx::bus::TwoWireSpi;
 use lv52xx::lv52511mn::{Color, CurrentCode, Lv52511mn};
 use lv52xx::power::{Board, Limited};
 use lv52xx::{Chain, Dimmer, Gamma, Leds, Microamps, Millivolts, Ohms};
-use lv52xx_pico_async::{Irqs, led_spi_config, stripes};
-
-/// So long a step changes every duty, even of a dimmed picture.
-const LEDS_A_FRAME: u8 = 101;
+use lv52xx_pico_async::{Irqs, LEDS_A_FRAME, led_spi_config, stripes};
 
 #[embassy_executor::main]
 async fn main(_spawner: Spawner) {
@@ -41,7 +38,8 @@ async fn main(_spawner: Spawner) {
     let mut wall = Dimmer::new(&mut wall);
     wall.set_brightness(192);
     wall.set_gamma(Gamma::CIE);
-    let board = unwrap!(Board::new(Ohms(27_000), Millivolts(1000)));
+    // 2 V LEDs on 5 V leave 3 V at each output.
+    let board = unwrap!(Board::new(Ohms(27_000), Millivolts(3000)));
     let mut wall = Limited::new(wall, board, Microamps(4_000_000));
 
     // The first tick also gives the chips their 100 µs after power-on.

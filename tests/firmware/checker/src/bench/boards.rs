@@ -9,7 +9,7 @@ use std::ops::Range;
 use anyhow::{Context, Result, ensure};
 use lv52xx_sim::{Line, Wires};
 
-use super::light::Stage::{self, Dimmed, Plain};
+use super::light::Stage::{self, Dimmed, Plain, Steady};
 use super::light::{CHIPS, LEDS, Wall, shift, stripes};
 use super::table::{Figure, Row, Table};
 use crate::image::Image;
@@ -17,6 +17,7 @@ use crate::trace::{Event, Trace};
 
 /// The pins of SCLK and SDATA.
 type Bus = [u8; 2];
+const SPI0: Bus = [18, 19];
 const SPI1: Bus = [10, 11];
 
 /// The first frame sends every register, and is not timed.
@@ -26,10 +27,12 @@ const WALL_FRAMES: usize = 4;
 type Example = (&'static str, &'static str, Stage, &'static [Bus]);
 
 #[rustfmt::skip]
-const WALLS: [Example; 3] = [
+const WALLS: [Example; 5] = [
     ("wall", "56 chips, blocking", Plain, &[SPI1]),
     ("dma_wall", "with DMA", Plain, &[SPI1]),
     ("dma_limited", "with DMA, dimmed and limited", Dimmed(4), &[SPI1]),
+    ("dma_steady", "with steady dimming", Steady(4), &[SPI1]),
+    ("dma_two_buses", "112 chips, one `Supply`", Steady(8), &[SPI1, SPI0]),
 ];
 
 /// One frame, from its first setter to the return of its flush.

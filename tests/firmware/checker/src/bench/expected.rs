@@ -27,6 +27,8 @@ pub enum Expected {
     OneLed,
     /// The same on a wall that began with stripes.
     OneLedOfStripes(Stage),
+    /// The same under a limit that dims, whose scale must move in some frames and not in most.
+    Drift(Stage),
 }
 
 impl Expected {
@@ -50,24 +52,37 @@ impl Expected {
                 f64::from(matrix::brightness(frame)) / 64.0
             }),
             Self::Lv5230bgScroll => matrix::check_ticker(frames),
-            Self::Stripes(chips, stage) => check_wall(chips, stage, set_up, frames, |frame| {
-                stripes(shift(frame), LEDS)
-            }),
+            Self::Stripes(chips, stage) => {
+                let levels = |frame| stripes(shift(frame), LEDS);
+                check_wall(chips, stage, set_up, frames, levels).map(drop)
+            }
             Self::Still(stage) => {
                 check_wall(CHIPS, stage, set_up, frames, |_| stripes(0, LEDS))?;
                 check_bytes(frames, |_| Vec::new())
             }
             Self::OneLed => {
                 let levels = one_led_a_frame(vec![0; 3 * LEDS]);
-                check_wall(CHIPS, Stage::Plain, set_up, frames, levels)
+                check_wall(CHIPS, Stage::Plain, set_up, frames, levels).map(drop)
             }
-            Self::OneLedOfStripes(stage) => check_wall(
-                CHIPS,
-                stage,
-                set_up,
-                frames,
-                one_led_a_frame(stripes(0, LEDS)),
-            ),
+            Self::OneLedOfStripes(stage) => {
+                let levels = one_led_a_frame(stripes(0, LEDS));
+                let changed = check_wall(CHIPS, stage, set_up, frames, levels)?;
+                ensure!(
+                    changed[1..].iter().all(|&chips| chips == 1),
+                    "{changed:?} chips changed"
+                );
+                Ok(())
+            }
+            Self::Drift(stage) => {
+                let levels = one_led_a_frame(stripes(0, LEDS));
+                let changed = check_wall(CHIPS, stage, set_up, frames, levels)?;
+                let moves = changed[1..].iter().filter(|&&chips| chips > 1).count();
+                ensure!(
+                    (2..frames.len() / 2).contains(&moves),
+                    "the scale moved {moves} times"
+                );
+                Ok(())
+            }
         }
     }
 }
@@ -91,13 +106,14 @@ fn check_bytes(frames: &[Frame], expected: impl Fn(usize) -> Vec<Vec<u8>>) -> Re
     Ok(())
 }
 
+/// Returns how many chips changed their light in each frame.
 fn check_wall(
     chips: u8,
     stage: Stage,
     set_up: &[Vec<u8>],
     frames: &[Frame],
     mut levels: impl FnMut(usize) -> Vec<u8>,
-) -> Result<()> {
+) -> Result<Vec<usize>> {
     let wall = Wall::new(1, chips)?;
     let mut spi = wall.buses[0].spi(5_000_000, MODE_0);
     // The stub SPI gives each transfer an address, which is not on the wire.
@@ -106,11 +122,13 @@ fn check_wall(
         Ok(spi.flush()?)
     };
     play(set_up)?;
+    let mut changed = Vec::new();
     for (number, frame) in (1..).zip(frames) {
         wall.begin_frame();
         play(&frame.writes)?;
         let verdict = wall.check(stage, &levels(number));
         verdict.with_context(|| format!("in frame {number}"))?;
+        changed.push(wall.changed_chips());
     }
-    Ok(())
+    Ok(changed)
 }

@@ -19,6 +19,8 @@ pub enum Stage {
     Limited(u8),
     /// A dimmer with CIE gamma and a brightness of 192, and a limit.
     Dimmed(u8),
+    /// The same, with one current step for the whole wall.
+    Steady(u8),
     /// The light of `Dimmed`, from a program that may exceed its budget until a frame has ended.
     DimmedByHand(u8),
 }
@@ -48,6 +50,12 @@ impl Wall {
         self.sim.clear_logs();
     }
 
+    /// How many chips have changed their light in this frame.
+    pub fn changed_chips(&self) -> usize {
+        let has_changed = |chip: &&Chip| !chip.history().is_empty();
+        self.chips.iter().filter(has_changed).count()
+    }
+
     /// Checks that the wall shows `levels`, and that it kept to its budget throughout this frame.
     pub fn check(&self, stage: Stage, levels: &[u8]) -> Result<()> {
         ensure!(self.sim.problems().is_empty(), "{:?}", self.sim.problems());
@@ -55,7 +63,7 @@ impl Wall {
         let (amps, light): (_, fn(f64) -> f64) = match stage {
             Stage::Plain => return check_duties(&outputs, levels),
             Stage::Limited(amps) => (amps, |level| level),
-            Stage::Dimmed(amps) | Stage::DimmedByHand(amps) => {
+            Stage::Dimmed(amps) | Stage::Steady(amps) | Stage::DimmedByHand(amps) => {
                 (amps, |level| BRIGHTNESS * cie_luminance(level))
             }
         };
@@ -66,6 +74,9 @@ impl Wall {
         };
         // The library counts whole microamps.
         ensure!(drawn <= 1.001 * budget, "the wall draws {drawn:.0} µA");
+        if let Stage::Steady(_) = stage {
+            check_one_step(&outputs)?;
+        }
         let demand = |&level: &u8| light(f64::from(level) / 255.0) * FULL_UA * 255.0 / 256.0;
         check_light(&outputs, &Vec::from_iter(levels.iter().map(demand)), budget)
     }
@@ -120,6 +131,14 @@ fn check_duties(outputs: &[Output], levels: &[u8]) -> Result<()> {
             "output {index} has duty {duty}, not {level}"
         );
     }
+    Ok(())
+}
+
+fn check_one_step(outputs: &[Output]) -> Result<()> {
+    let lit = outputs.iter().filter(|output| output.duty() > 0);
+    let mut steps: Vec<_> = lit.map(|output| output.current_ua).collect();
+    steps.dedup();
+    ensure!(steps.len() == 1, "the current steps follow the picture");
     Ok(())
 }
 

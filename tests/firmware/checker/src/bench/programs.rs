@@ -7,12 +7,14 @@ use anyhow::{Context, Result, ensure};
 
 use super::expected::Expected::{self, *};
 use super::light::CHIPS;
-use super::light::Stage::{Dimmed, DimmedByHand, Limited, Plain};
+use super::light::Stage::{Dimmed, DimmedByHand, Limited, Plain, Steady};
 use super::table::{Figure, Row, Table};
 use crate::image::Image;
 
 /// The first frame finishes the set-up, and is not timed.
 const FRAMES: u32 = 5;
+/// Where a few frames cost far more than the others, the mean of so many counts.
+const FRAMES_FOR_A_MEAN: u32 = 201;
 const EMPTY: &str = "empty";
 const FULL_WALL: &str = "wall_write";
 const HALF_WALL: &str = "wall_half";
@@ -57,6 +59,8 @@ const TABLES: [(&str, &[&[Program]]); 3] = [
             ("wall_dimmer", "`Dimmer` and `Limited`", Stripes(CHIPS, Dimmed(4))),
             ("wall_dimmer_idle", "nothing changed", Still(Dimmed(4))),
             ("wall_dimmer_one_led", "one LED, and it fits", OneLedOfStripes(Dimmed(40))),
+            ("wall_steady", "steady dimming", Stripes(CHIPS, Steady(4))),
+            ("wall_steady_one_led", "one LED, limited: the mean", Drift(Steady(4))),
         ],
     ]),
 ];
@@ -164,15 +168,20 @@ fn flash(image: &Image) -> Result<u64> {
 
 fn measure(name: &str, expected: Expected) -> Result<Cost> {
     let image = Image::open(name)?;
-    let trace = image.run_frames(FRAMES)?;
+    let is_mean = matches!(expected, Drift(_));
+    let count = if is_mean { FRAMES_FOR_A_MEAN } else { FRAMES };
+    let trace = image.run_frames(count)?;
     let frames = trace.frames();
-    ensure!(frames.len() == FRAMES as usize, "the program stopped early");
+    ensure!(frames.len() == count as usize, "the program stopped early");
     expected.check(&trace.set_up(), &frames)?;
     let cycles = frames[1..].iter().map(|frame| frame.cycles);
     Ok(Cost {
         flash: flash(&image)?,
         whole_image: image.whole_flash()?,
-        cycles: cycles.fold(0, u64::max),
+        cycles: match is_mean {
+            true => cycles.sum::<u64>() / u64::from(count - 1),
+            false => cycles.fold(0, u64::max),
+        },
         stack: trace.deepest_stack(),
     })
 }
