@@ -5,9 +5,9 @@ use std::num::NonZeroU8;
 use embedded_hal::digital::PinState;
 use embedded_hal::i2c::ErrorKind;
 use fastrand::Rng;
-use lv52xx::Rotation;
 use lv52xx::bus::Capped;
 use lv52xx::lv5230bg::*;
+use lv52xx::{Refresh, Rotation};
 use lv52xx_sim::Fault;
 
 use crate::bench::*;
@@ -27,7 +27,7 @@ fn brightness(bench: &Bench) -> Vec<f64> {
 /// Checks that since the logs were cleared no LED was brighter than it is now, and than in each
 /// of the `earlier` pictures.
 #[track_caller]
-fn assert_no_flash(bench: &Bench, earlier: &[&[f64]], seed: u64) {
+fn assert_no_glitch(bench: &Bench, earlier: &[&[f64]], seed: u64) {
     let now = brightness(bench);
     for change in bench.chip.history() {
         let allowed = earlier.iter().map(|picture| picture[change.index]);
@@ -40,7 +40,7 @@ fn assert_no_flash(bench: &Bench, earlier: &[&[f64]], seed: u64) {
 }
 
 #[track_caller]
-fn flush_without_flash<B: lv52xx::bus::BlockingBus>(
+fn flush_without_glitch<B: lv52xx::bus::BlockingBus>(
     bench: &Bench,
     display: &mut Lv5230bg<B>,
     seed: u64,
@@ -48,7 +48,7 @@ fn flush_without_flash<B: lv52xx::bus::BlockingBus>(
     let before = brightness(bench);
     bench.sim.clear_logs();
     display.flush().unwrap();
-    assert_no_flash(bench, &[&before], seed);
+    assert_no_glitch(bench, &[&before], seed);
 }
 
 /// Changes something that is not an animation. What hides the display is set less often than it
@@ -103,7 +103,7 @@ fn random_bench(seed: u64, rng: &mut Rng) -> (Bench, FrameLayout) {
 }
 
 #[test]
-fn no_flush_flashes() {
+fn no_flush_glitches() {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
         let (bench, layout) = random_bench(seed, &mut rng);
@@ -114,7 +114,7 @@ fn no_flush_flashes() {
             if rng.u8(..8) == 0 {
                 display.invalidate();
             }
-            flush_without_flash(&bench, &mut display, seed);
+            flush_without_glitch(&bench, &mut display, seed);
         }
     }
 }
@@ -142,7 +142,7 @@ fn nor_does_one_that_ends_a_fade_out() {
         change_some(&mut display, &mut rng);
         display.stop_fade();
         display.stop_palette_fade();
-        flush_without_flash(&bench, &mut display, seed);
+        flush_without_glitch(&bench, &mut display, seed);
     }
 }
 
@@ -175,7 +175,7 @@ fn nor_does_the_retry_of_one_that_failed() {
         }
         bench.sim.cancel_faults();
         display.flush().unwrap();
-        assert_no_flash(&bench, &[&before, &brightness(&twin)], seed);
+        assert_no_glitch(&bench, &[&before, &brightness(&twin)], seed);
     }
 }
 
@@ -205,7 +205,7 @@ fn a_new_driver_sends_each_setting_before_the_switch_that_reveals_it() {
         // These two share a register with standby, and so must go last.
         display.set_matrix_size(MatrixSize::Dots7x17).unwrap();
         display.set_ring_tone_sync(false);
-        flush_without_flash(&bench, &mut display, seed);
+        flush_without_glitch(&bench, &mut display, seed);
     }
 }
 
@@ -233,7 +233,7 @@ fn a_new_driver_that_sets_what_is_shown_changes_no_light() {
 }
 
 #[test]
-fn a_program_that_only_draws_and_presents_never_flashes() {
+fn a_program_that_only_draws_and_presents_never_glitches() {
     for seed in 600..610 {
         let mut rng = Rng::with_seed(seed);
         let (bench, layout) = random_bench(seed, &mut rng);
@@ -245,7 +245,74 @@ fn a_program_that_only_draws_and_presents_never_flashes() {
                     _ => display.set_dot(rng.i32(0..17), rng.i32(0..7), random_dot(&mut rng)),
                 }
             }
-            flush_without_flash(&bench, &mut display, seed);
+            flush_without_glitch(&bench, &mut display, seed);
         }
     }
+}
+
+/// The size and ring-tone sync share their register with standby.
+#[test]
+fn a_chip_that_was_reset_does_not_wake_on_the_wrong_page() {
+    let changes: [fn(&mut Display); 2] = [
+        |display| {
+            display.set_matrix_size(MatrixSize::Dots7x17).unwrap();
+            display.set_mirrored_vertically(true);
+            display.set_dot(16, 0, Dot::FULL);
+            display.set_dot(0, 0, Dot::OFF);
+            display.set_dot(1, 0, Dot::FULL);
+        },
+        |display| {
+            display.set_ring_tone_sync(true);
+            display.set_dot(1, 0, Dot::FULL);
+        },
+    ];
+    for (nth, change) in (0..).zip(changes) {
+        let bench = Bench::new(part());
+        let mut display = bench.driver();
+        bench.matrix.set_gpi(PinState::High);
+        display.set_matrix_size(MatrixSize::Dots5x15).unwrap();
+        display.fill(Dot::FULL);
+        display.set_page(Page::Two);
+        display.set_dot(0, 0, Dot::FULL);
+        display.flush().unwrap();
+        let before = brightness(&bench);
+
+        let mut pin = bench.chip.reset_pin(PinState::High);
+        display.reset(&mut pin, &mut bench.sim.delay()).unwrap();
+        bench.sim.clear_logs();
+        change(&mut display);
+        display.flush().unwrap();
+        assert_no_glitch(&bench, &[&before], nth);
+    }
+}
+
+#[test]
+fn nor_does_one_whose_standby_was_sent_again_by_a_refresh() {
+    let (bench, mut display) = one_dot(part());
+    display.set_standby(true);
+    display.flush().unwrap();
+    // The error puts the first half of the round in doubt, and the next call sends the second.
+    let mut refresh = Refresh::new_const::<100>();
+    display.refresh(&mut refresh).unwrap();
+    bench
+        .sim
+        .fail_call(0, Fault::BEFORE.i2c_kind(ErrorKind::Other));
+    display.probe().unwrap_err();
+    display.refresh(&mut refresh).unwrap();
+
+    display.set_page(Page::Two);
+    display.set_dot(0, 0, Dot::FULL);
+    display.set_max_duty(duty(20));
+    display.set_standby(false);
+    flush_without_glitch(&bench, &mut display, 0);
+}
+
+#[test]
+fn a_page_is_not_redrawn_while_a_failed_turn_may_have_left_it_on_show() {
+    let (bench, mut display) = one_dot(part());
+    display.set_page(Page::Two);
+    bench.sim.fail_call(0, Fault::BEFORE);
+    display.flush().unwrap_err();
+    display.canvas(Page::One).fill(Dot::FULL);
+    flush_without_glitch(&bench, &mut display, 0);
 }

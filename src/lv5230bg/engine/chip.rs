@@ -6,7 +6,7 @@ use super::phase::Phase;
 use super::playback::Playback;
 use super::slots::{PALETTE_START, RegisterSet, SlotSet, bit};
 use crate::bus::Failure;
-use crate::cache::{Cache, Slots};
+use crate::cache::{Cache, Slots, State};
 use crate::lv5230bg::frame::FrameLayout;
 use crate::lv5230bg::frame::memory::{Image, Memory, SLOT_COUNT};
 use crate::lv5230bg::model::Model;
@@ -98,12 +98,25 @@ impl Chip {
         self.cache.unsent().registers() & bit(register.address()) != 0
     }
 
+    /// Whether a flush set out to change `register`, and the chip may still have the old value.
+    pub fn has_failed<V: RegisterValue>(&self, register: Register<Model, V>) -> bool {
+        self.is_unsent(register) && self.unfinished & bit(register.address()) != 0
+    }
+
     /// Whether dots on `page` differ from the staged ones.
     pub fn is_redrawn(&self, page: Page) -> bool {
-        let differs = |slot| self.wanted(byte(slot)) != self.staged(byte(slot));
         self.memory
             .segments(page)
-            .any(|mut slots| slots.any(differs))
+            .any(|mut slots| slots.any(|slot| self.is_changed(slot)))
+    }
+
+    pub fn is_changed(&self, slot: u8) -> bool {
+        self.wanted(byte(slot)) != self.staged(byte(slot))
+    }
+
+    /// Whether the chip may hold more than values that were staged, or its reset values.
+    pub fn may_hold_anything(&self) -> bool {
+        !matches!(self.cache.state(), State::Known | State::MaybeReset)
     }
 
     /// Whether the page is to change while the chip runs.
@@ -159,7 +172,7 @@ impl Chip {
     fn note_loss(&mut self, loss: Loss) -> SlotSet {
         self.in_bring_up = false;
         let spared = self.playback.map_or(0, |it| (it.after_loss)(self, loss));
-        SlotSet::every_register(self.memory.end()).within(!spared)
+        SlotSet::every_register(self.memory.end()).without(spared)
     }
 }
 

@@ -44,8 +44,7 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
 
 fn needs_dark_first(chip: &mut Chip) -> bool {
     // A chip in standby shows nothing, unless the write of that standby has failed.
-    let standby_failed = chip.is_unsent(CONTROL) && chip.unfinished & bit(CONTROL.address()) != 0;
-    if !chip.staged(CONTROL).running() && !standby_failed {
+    if !chip.staged(CONTROL).running() && !chip.has_failed(CONTROL) {
         return false;
     }
     // After a failure the chip may lag behind the staged copy, so a trial would prove nothing.
@@ -67,8 +66,7 @@ struct Changes {
 
 impl Changes {
     fn of(chip: &Chip) -> Self {
-        let is_redrawn = chip.is_redrawn(chip.staged(VIEW).page());
-        let dots = if is_redrawn { DOTS } else { 0 };
+        let dots = if redraws_what_shows(chip) { DOTS } else { 0 };
         let (mut all, mut lasting, mut rising) = (dots, dots, 0);
         for slot in 0..FIRST_FRAME_SLOT {
             let (old, new) = (chip.staged(byte(slot)), chip.wanted(byte(slot)));
@@ -84,6 +82,14 @@ impl Changes {
             rising,
         }
     }
+}
+
+fn redraws_what_shows(chip: &Chip) -> bool {
+    // If a turn of the page failed, the page that it was to hide may still be on show.
+    if chip.has_failed(VIEW) && chip.wanted(VIEW).page() == chip.staged(VIEW).page() {
+        return (FIRST_FRAME_SLOT..chip.memory.end()).any(|slot| chip.is_changed(slot));
+    }
+    chip.is_redrawn(chip.staged(VIEW).page())
 }
 
 /// Follows the light from the staged copy to the wanted one, a register at a time.
@@ -163,7 +169,7 @@ fn dots_before_turn(flush: &mut Flush<'_>) {
 /// Sends those of `registers` that are unsent, so that the later phases can rely on their staged
 /// values. Does nothing if the chip may hold anything, as the write could reveal a stale picture.
 pub fn repeat_if_failed(flush: &mut Flush<'_>, registers: RegisterSet) {
-    if matches!(flush.chip.cache.state(), State::Known | State::MaybeReset) {
+    if !flush.chip.may_hold_anything() {
         flush.due |= registers;
     }
 }

@@ -119,10 +119,10 @@ impl<'a> Light<'a> {
 /// Where the mirrors put a dot of the matrix, which is also where they take it from.
 pub fn mirrored(registers: &[u8], column: u8, row: u8) -> (u8, u8) {
     let (size, view) = (CONTROL.read(registers).matrix_size(), VIEW.read(registers));
-    let mirror = |is_on, at: u8, count: u8| if is_on { count - 1 - at } else { at };
+    let flip = |is_on, count: u8| if is_on { count - 1 } else { 0 };
     (
-        mirror(view.mirrored_horizontally(), column, size.width()),
-        mirror(view.mirrored_vertically(), row, size.height()),
+        column.abs_diff(flip(view.mirrored_horizontally(), size.width())),
+        row.abs_diff(flip(view.mirrored_vertically(), size.height())),
     )
 }
 

@@ -122,7 +122,7 @@ impl Phase {
             }
             Enables if !in_standby => between(FLASHING, PALETTE_FADE_CONTROL),
             Enables => between(VIEW, MAX_DUTY),
-            View if chip.is_unsent(CONTROL) => bit(VIEW.address()),
+            View if in_standby || chip.is_unsent(CONTROL) => bit(VIEW.address()),
             Control => between(CONTROL, VIEW),
             _ => 0,
         }

@@ -11,7 +11,7 @@ use super::phase::Phase;
 use super::slots::{DOTS, bit, span};
 use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::model::Model;
-use crate::lv5230bg::registers::{CONTROL, FADE_CONTROL, VIEW};
+use crate::lv5230bg::registers::{CONTROL, FADE_CONTROL, VIEW, View};
 use crate::register::{Register, RegisterValue};
 
 /// Does `glitch`'s part of `phase`, and then this file's.
@@ -22,11 +22,7 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
     let resizes = old.matrix_size() != new.matrix_size();
     let starts_sync = old.running() && old.ring_tone_sync_off() && !new.ring_tone_sync_off();
     match phase {
-        // `start_sync` judges the new size by the staged copy, so the chip must hold that copy.
-        Phase::BeforeSync if starts_sync && resizes => {
-            flush.due |= span(FADE_CONTROL.address()..FIRST_FRAME_SLOT) | DOTS;
-            repeat_if_failed(flush, bit(VIEW.address()));
-        }
+        Phase::BeforeSync if starts_sync => before_sync(flush, resizes),
         Phase::Sync if starts_sync && new.running() => start_sync(flush),
         Phase::BeforeTurn if chip.staged(VIEW).page() == chip.wanted(VIEW).page() => {
             darken_shown_dots(flush.chip);
@@ -35,6 +31,25 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
         Phase::Resize if resizes => flush.stage(bit(CONTROL.address())),
         _ => {}
     }
+}
+
+/// Sends the unsent registers that the early write of ring-tone sync relies on.
+fn before_sync(flush: &mut Flush<'_>, resizes: bool) {
+    // `start_sync` judges the new size by the staged copy, so the chip must hold that copy.
+    if resizes {
+        flush.due |= span(FADE_CONTROL.address()..FIRST_FRAME_SLOT) | DOTS;
+        repeat_if_failed(flush, bit(VIEW.address()));
+    }
+    if may_wake_on_wrong_view(flush.chip) {
+        flush.due |= bit(VIEW.address());
+    }
+}
+
+/// Whether a write of the control register could wake a chip that was reset, before that chip has
+/// its page, mirrors and blanking again.
+fn may_wake_on_wrong_view(chip: &Chip) -> bool {
+    let lacks_view = chip.is_unsent(VIEW) && chip.staged(VIEW) != View::new();
+    chip.may_hold_anything() && lacks_view && chip.wanted(CONTROL).running()
 }
 
 /// Ring-tone sync darkens the plain outputs too, so it goes before they may be switched on. A new
@@ -74,11 +89,12 @@ fn before_resize(flush: &mut Flush<'_>) {
     let chip = &*flush.chip;
     let (view, control) = (chip.wanted(VIEW), chip.wanted(CONTROL));
     let only_size = chip.staged(CONTROL).with_matrix_size(control.matrix_size());
+    let may_resize = !may_wake_on_wrong_view(chip);
     if is_safe_now(chip, VIEW, view) {
         flush.stage(bit(VIEW.address()));
-    } else if is_safe_now(chip, CONTROL, control) {
+    } else if may_resize && is_safe_now(chip, CONTROL, control) {
         flush.stage(bit(CONTROL.address()));
-    } else if is_safe_now(chip, CONTROL, only_size) {
+    } else if may_resize && is_safe_now(chip, CONTROL, only_size) {
         flush.stage_value(CONTROL.address(), only_size.bits());
     } else {
         flush.stage_value(VIEW.address(), view.with_blanked(true).bits());

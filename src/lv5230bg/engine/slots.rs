@@ -95,6 +95,12 @@ impl SlotSet {
         self
     }
 
+    /// The set, less these control registers.
+    pub fn without(mut self, registers: RegisterSet) -> Self {
+        self.0[0] &= !registers;
+        self
+    }
+
     /// The members that are control registers.
     pub fn registers(&self) -> RegisterSet {
         self.0[0] & CONTROL_REGISTERS
