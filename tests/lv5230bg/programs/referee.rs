@@ -1,185 +1,201 @@
-//! What must hold at every point of any program.
+//! What must hold at every call of any program.
 
-use std::collections::HashSet;
+use embedded_hal::digital::PinState;
+use lv52xx::lv5230bg::Lv5230bg;
+use lv52xx_sim::Part;
 
-use lv52xx::lv5230bg::registers::*;
-use lv52xx::lv5230bg::{Level, MatrixSize};
-use lv52xx_sim::Animation;
+use super::calls::{Firmware, Kind, Outcome};
+use super::one_shots::{Doubt, statuses};
+use super::registers::{Registers, Wanted, lasting, registers};
+use crate::bench::Bench;
 
-use crate::bench::{Bench, Display, frame_memory};
-
-const ANIMATIONS: [Animation; 3] = [Animation::Scroll, Animation::Fade, Animation::PaletteFade];
-
-/// The start bits and the interrupt clears.
-fn one_shot_bits(register: u8) -> u8 {
-    match register {
-        0x00 => 0x07,
-        0x05 => 0x80,
-        0x06 | 0x0B => 0x40,
-        _ => 0,
-    }
+/// How often the rarer rules had something to judge.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub values_on_the_way: usize,
+    pub flushes_judged_by_light: usize,
+    pub idle_flushes_after_a_drop: usize,
 }
 
-fn control_registers(display: &Display) -> Vec<(u8, u8)> {
-    macro_rules! read {
-        ($($register:expr),+) => { [$(($register.address(), display.register($register).into())),+] };
-    }
-    let settings = read!(
-        CONTROL,
-        VIEW,
-        FLASHING,
-        AUTO_PAGE,
-        SCROLL_CONTROL,
-        SCROLL_COUNT,
-        FADE_CONTROL,
-        ROW_SWITCHES,
-        COLUMN_SWITCHES,
-        COLUMNS_9_TO_16_OFF,
-        COLUMNS_1_TO_8_OFF,
-        PALETTE_FADE_CONTROL,
-        PALETTE_FADE_RATE,
-        MAX_DUTY
-    );
-    let duties = Level::ALL
-        .into_iter()
-        .flat_map(|level| read!(palette(level)));
-    settings.into_iter().chain(duties).collect()
-}
-
-/// Each register's address, and what the driver says that it holds.
-fn registers(display: &Display) -> Vec<(u8, u8)> {
-    let mut whole = display.clone();
-    whole.set_matrix_size(MatrixSize::Dots7x17).unwrap();
-    let frames = (0..=u8::MAX).zip(frame_memory(&mut whole));
-    let mut registers = control_registers(display);
-    registers.extend(frames.filter_map(|(address, byte)| Some((address, byte?))));
-    for (register, value) in &mut registers {
-        *value &= !one_shot_bits(*register);
-    }
-    registers
-}
-
-/// Which animations the driver has queued a start of.
-fn queued(display: &Display) -> [bool; 3] {
-    let (fade, palette) = (
-        display.register(FADE_CONTROL),
-        display.register(PALETTE_FADE_CONTROL),
-    );
-    [
-        display.register(SCROLL_CONTROL).enabled() && display.register(SCROLL_COUNT).start(),
-        fade.enabled() && fade.start(),
-        palette.enabled() && palette.start(),
-    ]
-}
-
-fn started(display: &Display) -> [bool; 3] {
-    [
-        display.scroll().is_some(),
-        display.fade().is_some(),
-        display.palette_fade().is_some(),
-    ]
-}
-
-#[derive(Default)]
 pub struct Referee {
-    ever_set: HashSet<(u8, u8)>,
-    /// For each start that left the queue in a call that failed: whether it has fired.
-    in_doubt: [Option<bool>; 3],
+    /// A second chip, to show what a set of registers looks like.
+    twin: Bench,
+    /// Whether a dropped transfer sends stray bytes, which may do anything until the next flush.
+    has_stray_bytes: bool,
+    doubts: [Doubt; 3],
+    wanted: Wanted,
+    /// The highest brightness of each LED in the pictures that were to show since the last flush
+    /// that succeeded. `None` if the chip moves by itself, or shows what the driver does not know.
+    ceiling: Option<Vec<f64>>,
+    /// The bus has counted a drop that the driver has not been told of.
+    drop_is_unseen: bool,
+    bus_has_dropped: bool,
+    may_have_strayed: bool,
+    was_reset: bool,
+    pub tally: Tally,
 }
 
 impl Referee {
-    /// Watches one call that does I/O, and returns whether it succeeded.
+    pub fn new(part: Part, gpi: PinState, has_stray_bytes: bool) -> Self {
+        let twin = Bench::new(part);
+        twin.matrix.set_gpi(gpi);
+        twin.sim.set_logging(false);
+        let mut referee = Self {
+            twin,
+            has_stray_bytes,
+            doubts: Default::default(),
+            wanted: Wanted::default(),
+            ceiling: None,
+            drop_is_unseen: false,
+            bus_has_dropped: false,
+            may_have_strayed: false,
+            was_reset: false,
+            tally: Tally::default(),
+        };
+        referee.note_new_driver();
+        referee
+    }
+
+    pub fn note_new_driver(&mut self) {
+        (self.doubts, self.ceiling) = Default::default();
+        self.drop_is_unseen = self.bus_has_dropped;
+        // A refresh that comes before a register's first flush writes its reset value.
+        self.wanted.add((0..=u8::MAX).map(|register| (register, 0)));
+    }
+
+    pub fn note_setter(&mut self, bench: &Bench, display: &Lv5230bg) {
+        for (doubt, status) in self.doubts.iter_mut().zip(statuses(bench, display)) {
+            doubt.after_setter(status);
+        }
+    }
+
     pub fn watch(
         &mut self,
         bench: &Bench,
-        display: &mut Display,
-        is_flush: bool,
-        call: impl FnOnce(&mut Display) -> bool,
-    ) -> bool {
-        self.note(display);
-        let counts = || ANIMATIONS.map(|it| (bench.matrix.starts(it), bench.matrix.clears(it)));
-        let (before, was_queued, clears) =
-            (counts(), queued(display), display.register(CONTROL).bits());
-        let was_started = started(display);
-        let succeeded = call(display);
-        for (nth, (after, is_queued)) in counts().into_iter().zip(queued(display)).enumerate() {
-            let (fired, cleared) = (after.0 - before[nth].0, after.1 - before[nth].1);
-            let in_doubt = self.in_doubt[nth].filter(|_| was_started[nth]);
-            let may_fire = is_flush && (was_queued[nth] || in_doubt.is_some());
-            let must_fire = was_queued[nth] || in_doubt == Some(false);
-            let clear_due = u64::from(is_flush && (was_queued[nth] || clears >> nth & 1 != 0));
+        firmware: &mut Firmware,
+        kind: Kind,
+        call: impl FnOnce(&mut Firmware) -> Outcome,
+    ) {
+        let wanted = registers(&firmware.display);
+        let before = statuses(bench, &firmware.display);
+        let was_idle = firmware.display.is_flushed() && !self.drop_is_unseen;
+        bench.sim.clear_logs();
+        let outcome = call(firmware);
+        let display = &firmware.display;
+        let (after, succeeded) = (statuses(bench, display), outcome == Outcome::Done);
+        let is_flush = kind == Kind::Flush;
+
+        if matches!(
+            kind,
+            Kind::Flush | Kind::Refresh | Kind::Probe | Kind::BringUp
+        ) {
+            self.drop_is_unseen = outcome == Outcome::Dropped;
+            self.bus_has_dropped |= self.drop_is_unseen;
+            self.may_have_strayed |= self.drop_is_unseen && self.has_stray_bytes;
+        }
+        if was_idle && is_flush {
+            assert_eq!(bench.sent(), [[]; 0], "a flush had nothing to send");
+            self.tally.idle_flushes_after_a_drop += usize::from(self.bus_has_dropped);
+        }
+        let forgets = matches!(kind, Kind::BringUp | Kind::Invalidate | Kind::Reset);
+        if was_idle && succeeded && !forgets {
             assert!(
-                fired <= may_fire.into() && cleared <= clear_due,
-                "a one-shot bit went out unasked"
+                display.is_flushed(),
+                "the driver forgot what the chip holds"
             );
-            assert!(
-                !is_queued || was_queued[nth] || in_doubt.is_some(),
-                "a start was queued unasked"
-            );
-            if succeeded && is_flush {
-                assert!(fired >= must_fire.into() && !is_queued, "a start was lost");
-                assert_eq!(cleared, clear_due);
-                self.in_doubt[nth] = None;
-            } else if was_queued[nth] || in_doubt.is_some() {
-                let has_fired = fired == 1 || !must_fire;
-                assert!(has_fired || started(display)[nth], "a start was lost");
-                self.in_doubt[nth] = match (was_queued[nth], is_queued) {
-                    // If this start is taken back, an earlier one is still in doubt.
-                    (true, true) => in_doubt,
-                    (false, true) => None,
-                    (_, false) => Some(has_fired),
-                };
+            let started = [before, after].map(|all| all.map(|it| it.is_started));
+            assert_eq!(started[0], started[1], "an animation was ended");
+        }
+
+        if kind == Kind::AssumeFlushed {
+            // The chip is made to hold what the firmware claims.
+            let claimed = registers(display);
+            if !was_idle {
+                bench
+                    .chip
+                    .preload(|it| claimed.get(&it).map_or(0, |&it| it));
             }
+            return self.begin_anew(bench, display);
         }
-        if succeeded && is_flush {
-            assert!(display.is_flushed());
+        if self.may_have_strayed {
+            bench.sim.clear_problems();
+            self.ceiling = None;
+        } else {
+            for (nth, doubt) in self.doubts.iter_mut().enumerate() {
+                doubt.judge(before[nth], after[nth], is_flush, succeeded);
+            }
+            self.judge_writes(bench, kind, &wanted);
         }
-        succeeded
+        // The driver now takes the chip to hold anything, and so promises nothing of its light.
+        let is_lost = matches!(outcome, Outcome::NotAcknowledged | Outcome::Dropped);
+        // A chip that was reset stays dark until a flush, unless part of a refresh wakes it.
+        self.was_reset |= kind == Kind::Reset;
+        if is_lost || kind == Kind::Invalidate || self.was_reset && kind == Kind::Refresh {
+            self.ceiling = None;
+        }
+        self.wanted.add(wanted);
+        if is_flush && succeeded {
+            self.may_have_strayed = false;
+            self.begin_anew(bench, display);
+        }
     }
 
-    fn note(&mut self, display: &Display) {
-        for (register, value) in registers(display) {
-            self.ever_set.insert((register, value));
-            // A fade may be settled: turned into a fade in, or switched off.
-            if let Some(direction) = [(0x06, 0x20), (0x0B, 0x08)]
-                .iter()
-                .find(|it| it.0 == register)
-            {
-                let settled = [value & !direction.1, value & !direction.1 & !0x80];
-                self.ever_set.extend(settled.map(|value| (register, value)));
-            }
+    /// Checks that each value and each brightness was wanted, or lies on the way to one that was.
+    fn judge_writes(&mut self, bench: &Bench, kind: Kind, wanted: &Registers) {
+        if kind == Kind::BringUp {
+            self.ceiling = None;
+            return;
         }
-        // A scroll is switched off to rewind it.
-        self.ever_set.extend([(0x04, 0), (0x05, 0)]);
-    }
-
-    /// Flushes, and checks that the chip equals the driver and never held what nobody set.
-    ///
-    /// A flush may write a value between the old and the new where either would flash, such as
-    /// the union of two sets of row switches. None of these programs needs one; see `light.rs`.
-    pub fn conclude(mut self, bench: &Bench, display: &mut Display) {
-        assert!(self.watch(bench, display, true, |display| display.flush().is_ok()));
-        let on_chip = bench.chip.registers();
-        for (register, value) in registers(display) {
-            let held = on_chip[usize::from(register)] & !one_shot_bits(register);
-            assert_eq!(held, value, "in register {register:#04x}");
+        if kind == Kind::Flush {
+            self.wanted.add(wanted.clone());
+            let (old, new) = (self.ceiling.take(), self.still_picture(wanted));
+            let highest = |(old, new): (Vec<_>, Vec<_>)| {
+                Vec::from_iter(
+                    old.into_iter()
+                        .zip(new)
+                        .map(|(old, new)| f64::max(old, new)),
+                )
+            };
+            self.ceiling = old.zip(new).map(highest);
+            self.tally.flushes_judged_by_light += usize::from(self.ceiling.is_some());
         }
         for write in bench.sim.writes() {
+            let (register, value) = (write.register, lasting(write.register, write.value));
             assert_eq!(write.chip, bench.chip.id());
-            let value = write.value & !one_shot_bits(write.register);
-            assert!(
-                self.ever_set.contains(&(write.register, value)),
-                "nobody set {write:x?}"
-            );
+            assert!(self.wanted.allows(register, value), "nobody set {write:x?}");
+            let is_animation = matches!(register, 0x04..=0x06 | 0x0B);
+            self.tally.values_on_the_way +=
+                usize::from(!is_animation && !self.wanted.has(register, value));
+        }
+        if let Some(ceiling) = &self.ceiling {
+            for change in bench.chip.history() {
+                let is_glitch = change.to.brightness > ceiling[change.index];
+                assert!(!is_glitch, "{change:?} in {:02x?}", bench.sent());
+            }
         }
     }
 
-    /// A refresh that comes before a register's first flush writes its reset value.
-    pub fn allow_reset_values(&mut self, display: &Display) {
-        self.ever_set.extend(
-            registers(display)
-                .into_iter()
-                .map(|(register, _)| (register, 0)),
-        );
+    /// Checks that the chip equals the driver, which makes all earlier values wrong from now on.
+    fn begin_anew(&mut self, bench: &Bench, display: &Lv5230bg) {
+        assert!(display.is_flushed());
+        let (wanted, on_chip) = (registers(display), bench.chip.registers());
+        for (&register, &value) in &wanted {
+            let held = lasting(register, on_chip[usize::from(register)]);
+            assert_eq!(held, value, "in register {register:#04x}");
+        }
+        (self.doubts, self.wanted, self.was_reset) = Default::default();
+        self.ceiling = self.still_picture(&wanted);
+        self.wanted.add(wanted);
+    }
+
+    /// The brightness of each LED, unless flashing, page switching, a scroll or a fade is enabled.
+    fn still_picture(&self, registers: &Registers) -> Option<Vec<f64>> {
+        let enables = [0x02, 0x03, 0x04, 0x06, 0x0B];
+        if enables.iter().any(|it| registers[it] & 0x80 != 0) {
+            return None;
+        }
+        let twin = &self.twin.chip;
+        twin.preload(|it| registers.get(&it).map_or(0, |&it| it));
+        Some(twin.outputs().iter().map(|it| it.brightness).collect())
     }
 }
