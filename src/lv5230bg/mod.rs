@@ -4,14 +4,21 @@
 //! use lv52xx::bus::I2cBus;
 //! use lv52xx::lv5230bg::{Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll};
 //!
-//! # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+//! # use lv52xx_sim::{Model, Part, Protocol, Sim};
+//! # let sim = Sim::new();
+//! # let wires = sim.wires(Protocol::I2c);
+//! # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+//! # let i2c = wires.i2c(400_000);
 //! let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
 //! for i in 0..7 {
 //!     display.set_dot(i, i, Dot::FULL);
 //! }
 //! display.start_scroll(Scroll::by(10, Direction::Right, Interval::from_millis(100)?))?;
 //! display.flush()?;
-//! # Ok(()) }
+//! # assert!((0..7).all(|i| matrix.levels()[i][i] == 7));
+//! # sim.advance(std::time::Duration::from_secs(2));
+//! # assert!((0..7).all(|i| matrix.levels()[i][i] == 0 && matrix.levels()[i][i + 10] == 7));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`Lv5230bg`] lists all that the driver does. With the `graphics` feature it is an

@@ -101,7 +101,7 @@ fn restarting_at_each_interrupt_is_continuous_under_both_readings() {
 }
 
 #[test]
-fn a_fade_in_never_flashes_its_picture_first() {
+fn a_fade_in_never_shows_its_picture_first() {
     for part in both_kinds_of_start_bit() {
         for before in [None, Some(FADE_IN), Some(FADE_OUT)] {
             let (bench, mut display) = one_dot(part);

@@ -110,3 +110,10 @@ fn it_equals_a_still_simulated_chip_and_is_never_below_a_moving_one() {
         assert!(highest > 0.0 && highest <= estimate(&display) + 1.0);
     }
 }
+
+/// 7.4 V is beyond LEDVDD's rating, but a board tells only what the LEDs leave of it.
+#[test]
+fn too_high_a_ledvdd_goes_unseen_as_the_docs_warn() {
+    let estimate = full().estimate(&board(160_000, 7400 - 2000));
+    assert!(!estimate.exceeds_rating && !estimate.exceeded.output_voltage);
+}

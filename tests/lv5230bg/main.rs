@@ -10,6 +10,7 @@ mod flip;
 mod graphics;
 mod layouts;
 mod light;
+mod manual;
 mod pictures;
 mod programs;
 mod refresh;

@@ -23,15 +23,22 @@ use crate::lv5230bg::registers::{CONTROL, Control, Duty, Page, VIEW, View};
 /// ```
 /// use lv52xx::lv5230bg::{BringUp, FrameLayout, Lv5230bg, Page};
 ///
-/// # fn run<I: embedded_hal::i2c::I2c>(i2c: I, mut delay: impl embedded_hal::delay::DelayNs)
-/// # -> Result<(), lv52xx::Error<I::Error>> {
+/// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+/// # let sim = Sim::new();
+/// # let wires = sim.wires(Protocol::I2c);
+/// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+/// # let i2c = wires.i2c(400_000);
 /// # let mut display = Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), FrameLayout::PRESUMED);
+/// # use embedded_hal::delay::DelayNs;
+/// # let (mut delay, mut lit) = (sim.delay(), 0);
 /// let mut walk = BringUp::new(Page::One);
 /// while let Some(step) = display.bring_up(&mut walk)? {
 ///     println!("{step}"); // note which dot is lit
 ///     delay.delay_ms(500);
+/// #   lit += matrix.levels().concat().iter().filter(|&&level| level != 0).count();
 /// }
-/// # Ok(()) }
+/// # assert_eq!(lit, 119);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -15,8 +15,20 @@ where
     /// A driver with two empty pages, set up so that what is drawn shows: 7×17, running,
     /// ring-tone sync off, full maximum duty, and a palette of seven perceptually even steps.
     ///
-    /// This does no I/O. The first flush writes every register, and clears any interrupt. For
-    /// `layout`, read [`FrameLayout::PRESUMED`].
+    /// This does no I/O. For `layout`, read [`FrameLayout::PRESUMED`].
+    ///
+    /// # The first flush
+    ///
+    /// It writes every register, and clears any interrupt. Restarting the microcontroller does not
+    /// reset the chip, so what shows meanwhile depends on what earlier firmware left:
+    ///
+    /// - **The same picture** does not blink. To skip the write, call
+    ///   [`assume_flushed`](Self::assume_flushed).
+    /// - **A chip that is dark** through standby, blanking or a fade out gets the dots, the maximum
+    ///   duty and the line switches before it lights. Only the size and ring-tone sync can come too
+    ///   late, as they share a register with standby.
+    /// - **Another picture** passes through a mix of old and new values. To start from darkness,
+    ///   call [`reset`](Self::reset), or flush once in [standby](Self::set_standby).
     pub const fn new(bus: B, layout: FrameLayout) -> Self {
         Self::on(bus, layout)
     }

@@ -49,12 +49,20 @@ impl<B> Lv5230bg<B> {
     ///
     /// ```
     /// use lv52xx::Rotation;
+    /// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+    /// # let sim = Sim::new();
+    /// # let wires = sim.wires(Protocol::I2c);
+    /// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+    /// # let i2c = wires.i2c(400_000);
     /// # use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
-    /// # let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
+    /// # let mut display = Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), FrameLayout::PRESUMED);
     ///
     /// display.set_rotation(Rotation::Deg90);
     /// assert_eq!(display.dimensions(), (7, 17));
     /// display.set_dot(0, 16, Dot::FULL); // the bottom left
+    /// # display.flush()?;
+    /// # assert_eq!(matrix.levels()[0][0], 7);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[doc(alias("portrait", "orientation"))]
     pub fn set_rotation(&mut self, rotation: Rotation) {
@@ -109,16 +117,21 @@ impl<B> Lv5230bg<B> {
     /// leave no page hidden.
     ///
     /// ```
+    /// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+    /// # let sim = Sim::new();
+    /// # let wires = sim.wires(Protocol::I2c);
+    /// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+    /// # let i2c = wires.i2c(400_000);
     /// # use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
-    /// # fn run<I: embedded_hal::i2c::I2c>(i2c: I) -> Result<(), lv52xx::Error<I::Error>> {
     /// # let mut display = Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), FrameLayout::PRESUMED);
     /// for x in 0..17 {
     ///     display.fill(Dot::OFF);
     ///     display.set_dot(x, 3, Dot::FULL);
     ///     display.present();
     ///     display.flush()?;
+    /// #   assert!((0..17).all(|at| (matrix.levels()[3][at as usize] == 7) == (at == x)));
     /// }
-    /// # Ok(()) }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     #[doc(alias("flip", "swap", "double buffering"))]
     pub fn present(&mut self) {

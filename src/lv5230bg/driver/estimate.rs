@@ -17,7 +17,7 @@ const DISSIPATION_RATING: Microwatts = Microwatts(1_150_000);
 const LEAST_COLUMN_VOLTAGE: Millivolts = Millivolts(500);
 /// The highest on-resistance of a row's switch, which carries the current of all its dots.
 const ROW_RESISTANCE: Ohms = Ohms(2);
-/// LEDVDD's absolute maximum.
+/// LEDVDD's absolute maximum. If the LEDs leave more than this, LEDVDD is certainly too high.
 const HIGHEST_OUTPUT_VOLTAGE: Millivolts = Millivolts(6000);
 
 /// # Current and heat
@@ -32,6 +32,11 @@ impl<B> Lv5230bg<B> {
     /// forward voltage, which must cover 0.5 V at COL and a fully lit row's current through 2 Ω at
     /// ROW. For 17 columns at 22.5 mA that is 1.265 V, and less sets `exceeded.output_voltage`.
     /// LEDO1 and LEDO2 are left out.
+    ///
+    /// **This cannot check LEDVDD's own rating**, as a board gives only what the LEDs leave of it.
+    /// 7.4 V with 2 V LEDs leaves 5.4 V, and passes if the heat does. Keep LEDVDD between 2.7 and
+    /// 5.5 V yourself; its absolute maximum is 6 V. Only where the LEDs leave more than 6 V is
+    /// `exceeded.output_voltage` set for too high a voltage.
     ///
     /// The current is the typical one. Where the light varies, this takes the higher figure. The
     /// maximum duty is taken to clip the palette rather than scale it. No fade, flashing or

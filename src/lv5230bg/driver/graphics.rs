@@ -114,13 +114,27 @@ impl<B> OriginDimensions for Lv5230bg<B> {
 /// use lv52xx::bus::I2cBus;
 /// use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
 ///
-/// # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+/// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+/// # let sim = Sim::new();
+/// # let wires = sim.wires(Protocol::I2c);
+/// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+/// # let i2c = wires.i2c(400_000);
 /// let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
 /// Pixel(Point::new(16, 6), Dot::FULL).draw(&mut display)?;
 /// let style = MonoTextStyle::new(&FONT_5X7, BinaryColor::On);
 /// Text::new("Hi", Point::new(0, 5), style).draw(&mut display.color_converted())?;
 /// display.flush()?;
-/// # Ok(()) }
+/// # let row = |y: usize| String::from_iter(matrix.levels()[y].iter().map(|&it| if it == 7 { '#' } else { '.' }));
+/// # assert_eq!([0, 1, 2, 3, 4, 5, 6].map(row), [
+/// #     "#..#...#.........",
+/// #     "#..#.............",
+/// #     "####..##.........",
+/// #     "#..#...#.........",
+/// #     "#..#...#.........",
+/// #     "#..#..###........",
+/// #     "................#",
+/// # ]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl<B> DrawTarget for Lv5230bg<B> {
     type Color = Dot;

@@ -21,16 +21,24 @@ const POLL_NS: u32 = 200_000;
 /// use core::time::Duration;
 /// use lv52xx::lv5230bg::{Animation, Fade, FadeDirection, FadeRate, wait_for_interrupt};
 ///
-/// # use embedded_hal::{delay::DelayNs, digital::InputPin, i2c::I2c};
-/// # fn run(i2c: impl I2c<Error: 'static>, mut into: impl InputPin<Error: 'static>, mut delay: impl DelayNs)
-/// # -> Result<(), Box<dyn std::error::Error>> {
-/// # let mut display = lv52xx::lv5230bg::Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), lv52xx::lv5230bg::FrameLayout::PRESUMED);
+/// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+/// # let sim = Sim::new();
+/// # let wires = sim.wires(Protocol::I2c);
+/// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+/// # let i2c = wires.i2c(400_000);
+/// # use lv52xx::lv5230bg::{Dot, FrameLayout, Lv5230bg};
+/// # let mut display = Lv5230bg::new(lv52xx::bus::I2cBus::new(i2c), FrameLayout::PRESUMED);
+/// # let (mut into, mut delay) = (matrix.interrupt_pin(), sim.delay());
+/// # display.set_dot(0, 0, Dot::FULL);
 /// display.start_fade(Fade::new(FadeDirection::Out, FadeRate::from_millis(8)?));
 /// display.flush()?;
+/// # assert_eq!(matrix.levels()[0][0], 7);
 /// wait_for_interrupt(&mut into, &mut delay, Duration::from_secs(1))?;
+/// # assert_eq!(matrix.levels()[0][0], 0);
 /// display.clear_interrupt(Animation::Fade);
 /// display.flush()?;
-/// # Ok(()) }
+/// # assert!(!matrix.is_pending(lv52xx_sim::Animation::Fade));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Errors

@@ -14,15 +14,46 @@ use crate::refresh::Refresh;
 impl<B: Bus> Lv5230bg<B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
-    /// No dot is shown brighter than it both was and will be, unless the chip is animating it or
-    /// its contents are unknown. Interrupt clears and then the starts of animations go last. The
-    /// manual gives [the order and its limits](crate::manual::lv5230bg#the-order-of-a-flush).
+    /// # The order of the writes
+    ///
+    /// 1. What hides the display: standby, blanking, and the enable of a fade in.
+    /// 2. The palette and the dots.
+    /// 3. The other settings, with each start bit at 0.
+    /// 4. The page, the end of blanking and standby, and interrupt clears.
+    /// 5. Each start, in a write of its own.
+    ///
+    /// That order could *glitch*: show an LED brighter than both its old and its new brightness. If
+    /// a dot lights and the maximum duty falls, for instance, the dot would first show at the old
+    /// duty. The flush then sends what darkens first, the page, mirrors and size next, and what
+    /// brightens last. It does the same if several things have changed and the last flush failed.
+    /// That can take a few more writes, some of values between the old and the new.
+    ///
+    /// Three things can still show:
+    ///
+    /// - **What the chip animates.** Flashing, page switching, scrolls and fades go on meanwhile.
+    /// - **After a failed flush,** the picture that it was to show.
+    /// - **On a chip whose contents are unknown,** a mix of old and new values, for about 4 ms at
+    ///   400 kHz. That is so after [`new`](Self::new), [`invalidate`](Self::invalidate), a dropped
+    ///   future or an address that was not acknowledged.
     ///
     /// # Errors
     ///
-    /// If the bus fails. What was not delivered goes out with the next flush, and so does the
-    /// start of an animation. If the failed write was that start and had arrived after all, the
-    /// retry [can start it a second time](crate::manual::lv5230bg#when-something-goes-wrong).
+    /// If the bus fails. Flush again:
+    ///
+    /// | After | The next flush sends | An animation that was playing |
+    /// |---|---|---|
+    /// | a bus error | what was not delivered | plays on |
+    /// | an error of kind `Other`, or a data byte that is not acknowledged | every register but those of such animations | plays on, but a single fade out is [settled](Self::invalidate) |
+    /// | an address that is not acknowledged | every register | is [settled](Self::invalidate) |
+    ///
+    /// If the chip had in fact lost power at an error of kind `Other`, it comes back lit and
+    /// unscrolled and raises no interrupt. So give each wait a timeout.
+    ///
+    /// A start or an interrupt clear is sent again only if its own write failed. That write may
+    /// have arrived after all. After a bus error the start bit then stays at 1 and the animation
+    /// starts once, unless the chip clears that bit by itself. After the errors in the second row,
+    /// or an `invalidate`, it starts twice. If it ends before the retry, INTO tells of that earlier
+    /// run, so start it again before waiting.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>>
     where
         B: BlockingBus,
@@ -31,8 +62,10 @@ impl<B: Bus> Lv5230bg<B> {
         self.bus.send(flush)
     }
 
-    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures), which
-    /// [ends any fade](crate::manual::lv5230bg#when-something-goes-wrong).
+    /// Like [`flush`](Self::flush). It can be [dropped](crate::bus#dropped-futures).
+    ///
+    /// After any call is dropped in the middle of a write, the next flush sends every register. A
+    /// scroll plays on, and fades are [settled](Self::invalidate).
     ///
     /// # Errors
     ///

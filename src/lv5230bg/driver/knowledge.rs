@@ -11,9 +11,15 @@ use crate::reset::{self, ResetError};
 impl<B> Lv5230bg<B> {
     /// Says that the chip has lost its state, so that the next flush sends every register.
     ///
-    /// Animations that were started are not played again, but settled: a single fade out stays
-    /// dark, as a fade in that has not begun, and the others are stopped. That this is dark is a
-    /// guess for a palette fade. A start that was not yet flushed still goes out.
+    /// An animation that was playing is not played again, but *settled*:
+    ///
+    /// - A single fade out stays dark, as a fade in that has not begun. For a palette fade, it is
+    ///   a [guess](crate::manual::assumptions#lv5230bg) that this is dark.
+    /// - Any other is stopped, which leaves the picture lit and unscrolled.
+    ///
+    /// [`scroll`](Self::scroll), [`fade`](Self::fade) or [`palette_fade`](Self::palette_fade) then
+    /// returns `None`, and there may be no interrupt, so start it again before waiting. A start that
+    /// was not yet flushed still goes out.
     pub fn invalidate(&mut self) {
         self.chip.invalidate();
     }
@@ -30,6 +36,10 @@ impl<B> Lv5230bg<B> {
     /// through which the chip kept its picture: set that picture again, and call this. Starts and
     /// interrupt clears that were waiting count as sent. If the chip holds something else, the
     /// difference stays until a refresh or [`invalidate`](Self::invalidate).
+    ///
+    /// This does not look at the bus. If the bus has counted a
+    /// [dropped future](crate::bus#dropped-futures) since this driver last used it, the next flush
+    /// still sends every register.
     pub fn assume_flushed(&mut self) {
         Flush::assume_delivered(&mut self.chip);
     }

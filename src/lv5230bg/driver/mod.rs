@@ -44,6 +44,11 @@ use crate::register::{Register, RegisterValue};
 ///
 /// Setters change the driver's copy of the registers and do no I/O. [`flush`](Self::flush)
 /// sends what differs.
+///
+/// A program links only the code that its calls need. Drawing on the page on show and
+/// [`present`](Self::present) are the least. Any other setter, or [`canvas`](Self::canvas), adds the
+/// check against glitches. The mirrors, the size and ring-tone sync add to that check, and only a
+/// start adds the animations. [The manual](crate::manual::performance) has the sizes.
 #[derive(Clone, Debug)]
 pub struct Lv5230bg<B = Detached> {
     bus: B,

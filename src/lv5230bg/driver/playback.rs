@@ -15,7 +15,7 @@ use crate::lv5230bg::registers::{
 ///
 /// A start goes out at the end of the next flush, and clears the interrupt of that animation's last
 /// run. [`wait_for_interrupt`](crate::lv5230bg::wait_for_interrupt) waits for its end. A start is
-/// sent again only [if its write fails](crate::manual::lv5230bg#when-something-goes-wrong).
+/// sent again only if its write fails: see [`flush`](Self::flush).
 impl<B> Lv5230bg<B> {
     /// Has the next flush start a scroll, whose direction follows the
     /// [rotation](Self::set_rotation).

@@ -1,4 +1,4 @@
-//! A flush leaves its plain order only where that would flash.
+//! A flush leaves its plain order only where that would glitch.
 
 use embedded_hal_mock::eh1::i2c::Mock;
 use lv52xx::bus::I2cBus;
