@@ -13,8 +13,8 @@ use replay::Wiring;
 
 /// One step of an LV52511MN's current at 27 kΩ.
 const LV52511MN_STEP_UA: f64 = 696e3 / 27.0 / 32.0;
-const LV5239TA_LOWEST_UA: f64 = 6_400.0;
-/// At 68 kΩ, from the table for 30 kΩ.
+/// Two steps of an LV5239TA at 68 kΩ, from the table for 30 kΩ.
+const LV5239TA_LOWEST_UA: f64 = 6_400.0 * 30.0 / 68.0;
 const LV5239TA_FIFTH_UA: f64 = 21_150.0 * 30.0 / 68.0;
 
 fn run(image: &str, millis: u32) -> Result<Trace> {

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use lv52xx_sim::Model::{Lv5230bg, Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
 use lv52xx_sim::Protocol::{I2c, ThreeWire, TwoWire};
-use lv52xx_sim::{Model, Part, Protocol};
+use lv52xx_sim::{Model, Part, Protocol, Sim};
 
 const BOARDS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../examples/boards");
 
@@ -116,6 +116,52 @@ fn boards() -> Result<Vec<PathBuf>> {
     let mut paths = entries.collect::<Result<Vec<_>>>()?;
     paths.retain(|path| path.is_dir());
     Ok(paths)
+}
+
+/// Checks an RGB chip with every output at the top step, and 2 V LEDs on 5 V.
+fn check_heat(row: &Row) -> Result<()> {
+    const HIGHEST_OVER_TYPICAL: f64 = 1.075;
+    let limit_mw = match row.model {
+        Lv5235v => 1_360.0,
+        Lv5237ja => 1_220.0,
+        Lv5239ta => 1_250.0,
+        Lv52511mn => 4_150.0,
+        _ => return Ok(()),
+    };
+    let part = row.parts().next().context("no chip")?.output_mv(3_000);
+    let chip = Sim::new().wires(row.protocol).attach(part)?;
+    // Ones give the top step and full duty, but the LV5235V's output modes must be 0, for PWM.
+    chip.preload(|register| match (row.model, register) {
+        (Lv5235v, 0x09..=0x0E) => 0,
+        _ => 0xFF,
+    });
+    ensure!(chip.duties().iter().all(|&duty| duty >= 255), "not all lit");
+    let heat_mw = chip.dissipation_mw() * HIGHEST_OVER_TYPICAL;
+    ensure!(heat_mw <= limit_mw, "{heat_mw:.0} mW in {row:?}");
+    Ok(())
+}
+
+#[test]
+fn no_table_overheats_its_chip_at_the_top_step() -> Result<()> {
+    for board in boards()? {
+        let rows = rows(&readme(&board)?)?;
+        ensure!(!rows.is_empty(), "{} has no table", board.display());
+        for row in rows {
+            check_heat(&row).with_context(|| board.display().to_string())?;
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn with_the_datasheets_resistors_two_chips_would_overheat() -> Result<()> {
+    let tour = of_program("tour")?;
+    for (model, ohms) in [(Lv5239ta, 30_000), (Lv5235v, 22_000)] {
+        let row = tour.iter().find(|row| row.model == model);
+        let row = row.context("not on the tour")?.clone();
+        assert!(crate::failure(check_heat(&Row { ohms, ..row })).contains(" mW in "));
+    }
+    Ok(())
 }
 
 /// These boards are not emulated, so no light shows that a program has the wrong resistor.
