@@ -3,13 +3,15 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lv52xx::lv5235v::{Channel, FadeRate, Led};
+use lv52xx::lv5235v::{Channel, FadeRate, Led, OutputMode};
 use lv52xx::power::Limited;
-use lv52xx::{Gamma, Leds, Microamps};
+use lv52xx::{Gamma, Leds, Microamps, Refresh};
+use lv52xx_sim::Fault;
 
 use crate::lamp::*;
 use crate::meter::*;
 use crate::rig::*;
+use crate::rounds;
 
 const ORANGE: [u8; 3] = [255, 96, 0];
 
@@ -83,58 +85,126 @@ fn at_brightness_2_a_fade_on_g1_leaves_another_g_pin_lit() {
     assert!(light(&bench)[1] > 0.0 && !others_moved(&bench, 0));
 }
 
-/// Half the outputs are in fade mode. The brightness changes at random, often in mid-fade.
-fn change_the_brightness_in_fade_mode(steady: bool, budget: u32, seed: u64) {
-    println!("steady: {steady}, {budget} µA, seed {seed}");
+type LimitedLamp = Limited<Lamp<Lv5235>>;
+
+/// Every other output is in fade mode.
+fn half_in_fade_mode(steady: bool, values: [u8; 18], budget: u32) -> (Bench, LimitedLamp) {
+    let (bench, mut leds) = fading_lamp(steady, 255);
+    for (index, (channel, value)) in Channel::ALL.into_iter().zip(values).enumerate() {
+        match index % 2 {
+            0 => leds.undimmed_mut().fade_in(channel, value),
+            _ => leds.undimmed_mut().set_duty(channel, value),
+        }
+    }
+    (bench, Limited::new(leds, LAMP_BOARD, Microamps(budget)))
+}
+
+fn change_the_brightness(leds: &mut LimitedLamp, rng: &mut Rng) {
+    let (any, near) = (
+        rng.u8(..),
+        leds.brightness().saturating_add_signed(rng.i8(-12..=12)),
+    );
+    leds.set_brightness(pick(rng, &[any, any / 8, near, near]));
+}
+
+/// Anything that moves the steps, and fades that begin and end. No fading output's value falls.
+fn change_anything(leds: &mut LimitedLamp, rng: &mut Rng) {
+    let fading = Channel::ALL[2 * rng.usize(..9)];
+    match rng.u8(..8) {
+        0 => leds
+            .unlimited_mut()
+            .set_white_balance([255, rng.u8(..), rng.u8(..)]),
+        1 | 2 => {
+            let value = pick(rng, &[0, 99, 255]);
+            (1..18)
+                .step_by(2)
+                .for_each(|output| leds.set_output(output, value).unwrap());
+        }
+        3 => leds.unlimited_mut().undimmed_mut().fade_out(fading),
+        4 => leds
+            .unlimited_mut()
+            .undimmed_mut()
+            .set_enabled(fading, true),
+        _ => change_the_brightness(leds, rng),
+    }
+}
+
+/// Makes random changes, often in mid-fade, and some of their flushes fail. A twin with no fade
+/// rates tells where each output is going.
+fn change_in_fade_mode(
+    steady: bool,
+    budget: u32,
+    seed: u64,
+    change: fn(&mut LimitedLamp, &mut Rng),
+) {
     let rng = &mut Rng::with_seed(seed);
     let values = [(); 18].map(|()| rng.u8(60..));
-    let [(bench, leds), (twin, instant)] = [true, false].map(|has_rates| {
-        let (bench, mut leds) = fading_lamp(steady, 255);
-        if !has_rates {
-            leds.undimmed_mut().end_fade_rates();
-        }
-        for (index, (channel, value)) in Channel::ALL.into_iter().zip(values).enumerate() {
-            match index % 2 {
-                0 => leds.undimmed_mut().fade_in(channel, value),
-                _ => leds.undimmed_mut().set_duty(channel, value),
-            }
-        }
-        (bench, Limited::new(leds, lamp_board(), Microamps(budget)))
-    });
-    let (mut leds, mut instant) = (leds, instant);
-    for _ in 0..10 {
-        let any = rng.u8(..);
-        let near = leds.brightness().saturating_add_signed(rng.i8(-12..=12));
-        let brightness = pick(rng, &[any, any / 8, near, near]);
-        leds.set_brightness(brightness);
-        instant.set_brightness(brightness);
+    let (bench, mut leds) = half_in_fade_mode(steady, values, budget);
+    let (twin, mut instant) = half_in_fade_mode(steady, values, budget);
+    instant.unlimited_mut().undimmed_mut().end_fade_rates();
+    twin.sim.set_logging(false);
+    run(&bench, &mut leds);
+    let mut brightest = light(&bench);
+    for step in 0..12 {
+        println!("steady: {steady}, {budget} µA, seed {seed}, step {step}");
+        let change_seed = rng.u64(..);
+        change(&mut leds, &mut Rng::with_seed(change_seed));
+        change(&mut instant, &mut Rng::with_seed(change_seed));
         instant.flush().unwrap();
 
         bench.sim.clear_logs();
         // An old fade may take one more step while the flush is on the wire.
-        let outputs = bench.chips[0].outputs();
-        let was = Vec::from_iter(
-            outputs
-                .iter()
-                .map(|it| it.average_ua + it.current_ua / 256.0),
-        );
-        leds.flush().unwrap();
+        let outputs = bench.chips[0].outputs().into_iter();
+        let was = Vec::from_iter(outputs.map(|it| it.average_ua + it.current_ua / 256.0));
+        bench
+            .sim
+            .fail_call(rng.u64(..40), pick(rng, &[Fault::BEFORE, Fault::AFTER]));
+        let mut succeeded = leds.flush().is_ok();
+        bench.sim.cancel_faults();
+        match rng.u8(..3) {
+            0 => succeeded = leds.flush().is_ok(),
+            1 => leds
+                .refresh(&mut Refresh::new(rng.u16(3..60)).unwrap())
+                .unwrap(),
+            _ => {}
+        }
         let wait = pick(rng, &[20, 300, 1100]);
         bench.sim.advance(Duration::from_millis(wait));
-        assert_no_glitch(&bench, &was, &light(&twin));
+        // A fade that a failed flush left running goes on towards an earlier picture.
+        for (brightest, light) in brightest.iter_mut().zip(light(&twin)) {
+            *brightest = if succeeded {
+                light
+            } else {
+                brightest.max(light)
+            };
+        }
+        assert_no_glitch(&bench, &was, &brightest);
         bench.assert_never_over(budget);
-        assert!(wait < 1100 || light(&bench) == light(&twin));
+        assert!(!succeeded || wait < 1100 || light(&bench) == light(&twin));
+    }
+}
+
+const BUDGETS: [u32; 3] = [8_000, 60_000, 1_000_000];
+
+#[test]
+fn a_new_brightness_in_fade_mode_neither_glitches_nor_breaks_the_budget() {
+    for seed in 0..2 * rounds() {
+        for (steady, budget) in [true, false]
+            .into_iter()
+            .flat_map(|it| BUDGETS.map(|budget| (it, budget)))
+        {
+            change_in_fade_mode(steady, budget, seed, change_the_brightness);
+        }
     }
 }
 
 #[test]
-fn a_new_brightness_in_fade_mode_neither_glitches_nor_breaks_the_budget() {
-    for seed in 0..3 {
-        for budget in [8_000, 60_000, 1_000_000] {
-            change_the_brightness_in_fade_mode(true, budget, seed);
+fn nor_does_a_new_balance_or_share_of_a_steady_dimmer() {
+    for seed in 0..4 * rounds() {
+        for budget in BUDGETS {
+            change_in_fade_mode(true, budget, seed, change_anything);
         }
     }
-    change_the_brightness_in_fade_mode(false, 60_000, 0);
 }
 
 #[test]
@@ -154,4 +224,34 @@ fn an_output_that_is_fading_out_does_not_brighten_with_the_brightness() {
         });
         assert_eq!(light(&bench)[0], 0.0);
     }
+}
+
+#[test]
+fn a_lower_budget_holds_at_once_in_fade_mode() {
+    let (bench, mut leds) = half_in_fade_mode(true, [255; 18], 1_000_000);
+    let mut budget = 300_000;
+    while budget > 2_000 {
+        run(&bench, &mut leds);
+        leds.set_budget(Microamps(budget));
+        leds.flush().unwrap();
+        assert!(bench.supply_current_ua() <= f64::from(budget));
+        budget = budget * 7 / 8;
+    }
+}
+
+#[test]
+fn a_lit_output_fades_in_from_dark_but_ramps_to_a_new_duty_from_where_it_is() {
+    let (bench, mut leds) = single::<Lv5235, ThreeWireOnSpi>();
+    leds.set_fade_in_rate(FadeRate::Ms4);
+    leds.set_colors([[100, 100, 0]]);
+    run(&bench, &mut leds);
+    leds.set_output_mode(Channel::G1, OutputMode::Fade);
+    leds.set_fade_enabled(Channel::G1, true);
+    leds.flush().unwrap();
+
+    leds.fade_in(Channel::R1, 103);
+    leds.set_duty(Channel::G1, 103);
+    run(&bench, &mut leds);
+    assert_eq!(bench.steps(0), Vec::from_iter(0..=103));
+    assert_eq!(bench.steps(1), [101, 102, 103]);
 }

@@ -310,3 +310,39 @@ fn the_estimate_under_a_limit_never_exceeds_the_budget() {
         );
     }
 }
+
+#[test]
+fn white_balance_makes_equal_white_leds_differ_and_scaled_colors_do_not() {
+    let (bench, mut leds) = dimmer::<Lv52511>();
+    leds.set_gamma(Gamma::CIE);
+    leds.set_white_balance([255, 176, 240]);
+    let balanced = shown(&bench, &mut leds, [255; 3]);
+    assert_near(balanced[1] / balanced[0], 1.0 - 0.31, 0.005);
+
+    // The recipe for RGBW LEDs: their whites are on a red, a green and a blue pin.
+    leds.set_white_balance([255; 3]);
+    for output in 0..12 {
+        leds.set_output(output, [255, 220, 249, 255][output % 4])
+            .unwrap();
+    }
+    let scaled = without_glitch(&bench, || leds.flush().unwrap());
+    for rgbw in scaled[..12].chunks(4) {
+        for (shown, expected) in rgbw
+            .iter()
+            .zip([balanced[0], balanced[1], balanced[2], FULL])
+        {
+            assert_near(*shown, expected, 0.01);
+        }
+    }
+}
+
+#[test]
+fn beside_a_bright_output_cie_is_dark_up_to_value_4() {
+    let (bench, mut leds) = dimmer::<Lv52511>();
+    leds.set_gamma(Gamma::CIE);
+    let mut first_lit = |neighbour| {
+        leds.set_led(1, [neighbour, 0, 0]).unwrap();
+        (0..=255).find(|&red| shown(&bench, &mut leds, [red, 0, 0])[0] > 0.0)
+    };
+    assert_eq!([first_lit(0), first_lit(255)], [Some(1), Some(5)]);
+}

@@ -30,7 +30,7 @@ fn under_10_amperes_every_grey_shows_as_the_dimmer_alone_shows_it() {
             bench.sim.set_logging(false);
             for value in 0..=255 {
                 leds.set_colors([[value; 3], [value / 2; 3]]);
-                Limited::new(&mut leds, lamp_board(), Microamps(10_000_000))
+                Limited::new(&mut leds, LAMP_BOARD, Microamps(10_000_000))
                     .flush()
                     .unwrap();
                 let limited = light(&bench);
@@ -49,7 +49,7 @@ fn under_10_amperes_every_grey_shows_as_the_dimmer_alone_shows_it() {
 #[test]
 fn an_lv5239ta_at_brightness_64_is_dark_only_up_to_value_6() {
     let (bench, leds) = lamp::<Lv5239>(false, Gamma::CIE);
-    let mut leds = Limited::new(leds, lamp_board(), Microamps(10_000_000));
+    let mut leds = Limited::new(leds, LAMP_BOARD, Microamps(10_000_000));
     leds.set_brightness(64);
     let first_lit = (0..=255).find(|&value| {
         leds.fill([value; 3]);
@@ -84,7 +84,7 @@ fn a_picture_that_fits_with_a_duty_count_to_spare_on_each_output_shows_unchanged
     fn check<M: Kind>() {
         on_random_pictures::<M>(|bench, leds, _| {
             let budget = bench.supply_current_ua() + a_count_on_each_output::<M>(bench);
-            let mut limited = Limited::new(leds, lamp_board(), Microamps(budget.ceil() as u32));
+            let mut limited = Limited::new(leds, LAMP_BOARD, Microamps(budget.ceil() as u32));
             limited.flush().unwrap();
             assert_eq!(bench.chips[0].history(), [], "under {budget} µA");
             assert!(!limited.is_limiting());
@@ -99,7 +99,7 @@ fn a_picture_that_is_rounded_up_past_the_budget_does_not_show() {
         on_random_pictures::<M>(|bench, leds, rng| {
             let short = a_count_on_each_output::<M>(bench) * rng.f64().powi(3);
             let budget = (bench.supply_current_ua() - short) as u32;
-            Limited::new(leds, lamp_board(), Microamps(budget))
+            Limited::new(leds, LAMP_BOARD, Microamps(budget))
                 .flush()
                 .unwrap();
             assert!(bench.supply_current_ua() <= f64::from(budget) + SLACK);

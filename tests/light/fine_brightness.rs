@@ -90,7 +90,7 @@ fn the_light_follows_the_fine_brightness_to_within_a_duty_count() {
 #[test]
 fn a_limit_passes_the_brightness_on_to_its_dimmer() {
     let (bench, leds) = lamp::<Lv52511>(false, Gamma::LINEAR);
-    let mut leds = Limited::new(leds, lamp_board(), Microamps(1_000_000));
+    let mut leds = Limited::new(leds, LAMP_BOARD, Microamps(1_000_000));
     leds.fill([255; 3]);
     let full = without_glitch(&bench, || leds.flush().unwrap())[0];
 
@@ -109,4 +109,28 @@ fn a_limit_passes_the_brightness_on_to_its_dimmer() {
         full * 0.03,
         0.005,
     );
+}
+
+#[test]
+fn a_fade_that_follows_a_cube_looks_even() {
+    let (bench, mut leds) = lamp::<Lv52511>(false, Gamma::LINEAR);
+    leds.fill([255; 3]);
+    let full = without_glitch(&bench, || leds.flush().unwrap())[0];
+    let lightness = Vec::from_iter((0..=255_u32).rev().map(|step| {
+        leds.set_fine_brightness((step.pow(3) / 254) as u16);
+        let share = without_glitch(&bench, || leds.flush().unwrap())[0] / full;
+        // CIE 1976, from 0 to 100.
+        if share > 0.008_856 {
+            116.0 * share.cbrt() - 16.0
+        } else {
+            903.3 * share
+        }
+    }));
+    // The last step of a fade by `set_brightness` is 3.5.
+    assert!(
+        lightness
+            .windows(2)
+            .all(|pair| (0.0..0.7).contains(&(pair[0] - pair[1])))
+    );
+    assert_eq!(lightness[255], 0.0);
 }

@@ -16,9 +16,7 @@ pub fn lamp_part<M: Kind>(straps: u8) -> Part {
     part::<M>(straps).resistor_ohms(OHMS.0)
 }
 
-pub fn lamp_board() -> Board {
-    Board::new(OHMS, Millivolts(1000)).unwrap()
-}
+pub const LAMP_BOARD: Board = Board::new_const::<{ OHMS.0 }>(Millivolts(1000));
 
 pub fn lamp<M: Kind>(steady: bool, gamma: Gamma) -> (Bench, Lamp<M>) {
     let bench = Bench::new(Protocol::ThreeWire, [lamp_part::<M>(1)]);

@@ -187,3 +187,19 @@ fn smart_leds_write_to_a_lent_list_and_to_a_dimmer() {
     paint(&mut dimmer);
     assert_eq!(bench.levels(), [40, 20, 0].repeat(16));
 }
+
+#[test]
+fn chips_that_were_made_in_a_const_have_the_straps_from_0_up() {
+    const CHIPS: [lv52xx::lv52511mn::Lv52511mn; 3] = lv52xx::rgb::Driver::consecutive();
+
+    fn show<L: Leds<Bus = I2c>>(leds: &mut L) -> Result<(), lv52xx::ErrorOf<L>> {
+        (0..3).try_for_each(|chip| leds.set_output(24 * chip, chip as u8 + 1))?;
+        leds.flush()
+    }
+    let bench = Bench::new(lv52xx_sim::Protocol::I2c, (0..3).map(part::<Lv52511>));
+    show(&mut Chain::new(I2c::on(&bench), CHIPS).unwrap()).unwrap();
+    assert_eq!(
+        Vec::from_iter(bench.chips.iter().map(|chip| chip.duties()[0])),
+        [1, 2, 3]
+    );
+}

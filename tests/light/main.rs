@@ -21,3 +21,8 @@ mod programs;
 mod ratings;
 mod steady;
 mod supply;
+
+/// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
+fn rounds() -> u64 {
+    std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}

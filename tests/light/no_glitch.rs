@@ -327,3 +327,18 @@ fn settings_that_wait_while_a_refresh_completes_a_flush_get_the_safe_order() {
     }
     on_every_chip!(check);
 }
+
+#[test]
+#[ignore = "known bug"]
+fn an_lv5235v_that_a_refresh_left_disabled_is_not_enabled_early_after_an_error() {
+    let (bench, mut leds) = single::<Lv5235, I2c>();
+    leds.set_top_current();
+    leds.set_duty(lv5235v::Channel::R1, 200);
+    refresh_a_round(&mut leds, 99);
+    // The currents and the duty arrive, and the enables do not.
+    bench.sim.fail_call(1, Fault::AFTER);
+    leds.flush().unwrap_err();
+    leds.set_duty(lv5235v::Channel::R1, 1);
+    leds.fade_in(lv5235v::Channel::G1, 9);
+    without_glitch(&bench, || leds.flush().unwrap());
+}

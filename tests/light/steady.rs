@@ -80,7 +80,7 @@ fn no_picture_moves_another_led_or_writes_a_current() {
                 let budget = Microamps(3 * M::LEDS.len() as u32 * 20_200);
                 change_pictures(
                     &bench,
-                    &mut Limited::new(&mut leds, lamp_board(), budget),
+                    &mut Limited::new(&mut leds, LAMP_BOARD, budget),
                     rng,
                 );
                 leds.set_white_balance(any_color(rng));
@@ -151,7 +151,7 @@ fn under_a_limit_that_dims_one_led_mostly_leaves_the_others_alone() {
     let mut dimmer = Dimmer::new(&mut chain);
     dimmer.set_steady(true);
     dimmer.set_gamma(Gamma::CIE);
-    let mut wall = Limited::new(dimmer, lamp_board(), Microamps(BUDGET));
+    let mut wall = Limited::new(dimmer, LAMP_BOARD, Microamps(BUDGET));
     wall.set_colors(std::iter::repeat_with(|| any_color(rng)));
     wall.flush().unwrap();
 
@@ -177,7 +177,7 @@ fn under_a_limit_that_dims_it_leaves_3_percent_unused_and_what_the_duties_round_
         let mut budget = bench.supply_current_ua();
         while budget > 4_000.0 {
             budget *= 0.987;
-            let mut limited = Limited::new(&mut leds, lamp_board(), Microamps(budget as u32));
+            let mut limited = Limited::new(&mut leds, LAMP_BOARD, Microamps(budget as u32));
             limited.flush().unwrap();
             let outputs = bench.chips[0].outputs();
             let counts: f64 = outputs.iter().map(|output| output.current_ua / 256.0).sum();

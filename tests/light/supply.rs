@@ -26,7 +26,7 @@ where
 {
     let mut chain = Chain::consecutive(B::on(bench));
     chain.set_currents(CURRENTS, OHMS).unwrap();
-    Limited::new(Dimmer::new(chain), lamp_board(), FAR_OFF)
+    Limited::new(Dimmer::new(chain), LAMP_BOARD, FAR_OFF)
 }
 
 /// Three I²C buses of two chips each.
@@ -146,10 +146,10 @@ fn buses_and_chips_of_any_type_get_one_scale() {
     ];
     let mut first = sign::<I2c, 2>(&benches[0]);
     let driver = detached::<Lv5235>(0).attach(ThreeWireOnPins::on(&benches[1]));
-    let mut second = Limited::new(driver, lamp_board(), FAR_OFF);
+    let mut second = Limited::new(driver, LAMP_BOARD, FAR_OFF);
     let chips = (detached::<Lv5237>(0), detached::<Lv5239>(1));
     let mut chain = Chain::new(TwoWireOnSpi::on(&benches[2]), chips).unwrap();
-    let mut third = Limited::new(Dimmer::new(&mut chain), [lamp_board(); 2], FAR_OFF);
+    let mut third = Limited::new(Dimmer::new(&mut chain), [LAMP_BOARD; 2], FAR_OFF);
     second.set_currents(CURRENTS, OHMS).unwrap();
     third.set_currents(CURRENTS, OHMS).unwrap();
     first.fill([255; 3]);
@@ -258,7 +258,7 @@ fn with_a_broken_bus(broken: usize, budget: u32, before: [u8; 3], after: [u8; 3]
         }));
         leds.set_currents(CURRENTS, OHMS).unwrap();
         leds.fill([before[bus]; 3]);
-        Limited::new(leds, lamp_board(), FAR_OFF)
+        Limited::new(leds, LAMP_BOARD, FAR_OFF)
     });
     let mut supply = Supply::new(Microamps(budget));
     supply.flush(&mut signs).unwrap();

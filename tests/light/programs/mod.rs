@@ -29,10 +29,11 @@ use lv52xx::rgb::Driver;
 use lv52xx::{AnyChip, Chain};
 use lv52xx_sim::Model::{Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
 use one_bus::OneBus;
-use search::{Start, rounds, search};
+use search::{Start, search};
 use several_buses::SeveralBuses;
 
 use crate::rig::*;
+use crate::rounds;
 
 macro_rules! programs {
     ($($name:ident: $count:literal of $start:expr;)+) => {

@@ -30,11 +30,6 @@ pub fn hex(bytes: &[u8]) -> String {
 
 const STEPS: usize = 60;
 
-/// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
-pub fn rounds() -> u64 {
-    std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
-}
-
 /// Makes a program's chips and drivers from a seed.
 pub type Start = fn(u64) -> Box<dyn Program>;
 
