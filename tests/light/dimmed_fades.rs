@@ -144,7 +144,8 @@ fn change_in_fade_mode(
     instant.unlimited_mut().undimmed_mut().end_fade_rates();
     twin.sim.set_logging(false);
     run(&bench, &mut leds);
-    let mut brightest = light(&bench);
+    // The brightest of the last flush that succeeded, and of those since.
+    let mut earlier = light(&bench);
     for step in 0..12 {
         println!("steady: {steady}, {budget} µA, seed {seed}, step {step}");
         let change_seed = rng.u64(..);
@@ -170,15 +171,23 @@ fn change_in_fade_mode(
         }
         let wait = pick(rng, &[20, 300, 1100]);
         bench.sim.advance(Duration::from_millis(wait));
-        // A fade that a failed flush left running goes on towards an earlier picture.
-        for (brightest, light) in brightest.iter_mut().zip(light(&twin)) {
-            *brightest = if succeeded {
-                light
-            } else {
-                brightest.max(light)
-            };
-        }
-        assert_no_glitch(&bench, &was, &brightest);
+        // A fade that a failed flush left running goes on towards an earlier picture, and a
+        // fade-out that begins with the retry starts from the picture that failed.
+        let is_enabled = |channel| leds.unlimited().undimmed().is_enabled(channel);
+        let ceilings = Vec::from_iter(
+            Channel::ALL
+                .into_iter()
+                .zip(light(&twin))
+                .zip(&earlier)
+                .map(
+                    |((channel, light), &earlier)| match succeeded && is_enabled(channel) {
+                        true => light,
+                        false => light.max(earlier),
+                    },
+                ),
+        );
+        assert_no_glitch(&bench, &was, &ceilings);
+        earlier = if succeeded { light(&twin) } else { ceilings };
         bench.assert_never_over(budget);
         assert!(!succeeded || wait < 1100 || light(&bench) == light(&twin));
     }
