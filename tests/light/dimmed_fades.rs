@@ -264,3 +264,16 @@ fn a_lit_output_fades_in_from_dark_but_ramps_to_a_new_duty_from_where_it_is() {
     assert_eq!(bench.steps(0), Vec::from_iter(0..=103));
     assert_eq!(bench.steps(1), [101, 102, 103]);
 }
+
+#[test]
+#[ignore = "known bug"]
+fn a_fade_out_that_begins_as_the_brightness_rises_does_not_glitch() {
+    let (bench, mut leds) = fading_lamp(true, 10);
+    leds.undimmed_mut().fade_in(Channel::R1, 255);
+    run(&bench, &mut leds);
+    leds.undimmed_mut().fade_out(Channel::R1);
+    leds.set_brightness(255);
+    without_glitch(&bench, || {
+        run(&bench, &mut leds);
+    });
+}
