@@ -255,11 +255,8 @@ fn a_program_that_only_draws_and_presents_never_glitches() {
 fn a_chip_that_was_reset_does_not_wake_on_the_wrong_page() {
     let changes: [fn(&mut Display); 2] = [
         |display| {
-            display.set_matrix_size(MatrixSize::Dots7x17).unwrap();
-            display.set_mirrored_vertically(true);
-            display.set_dot(16, 0, Dot::FULL);
-            display.set_dot(0, 0, Dot::OFF);
-            display.set_dot(1, 0, Dot::FULL);
+            display.set_matrix_size(MatrixSize::Dots5x15).unwrap();
+            display.set_mirrored_horizontally(true);
         },
         |display| {
             display.set_ring_tone_sync(true);
@@ -270,7 +267,6 @@ fn a_chip_that_was_reset_does_not_wake_on_the_wrong_page() {
         let bench = Bench::new(part());
         let mut display = bench.driver();
         bench.matrix.set_gpi(PinState::High);
-        display.set_matrix_size(MatrixSize::Dots5x15).unwrap();
         display.fill(Dot::FULL);
         display.set_page(Page::Two);
         display.set_dot(0, 0, Dot::FULL);
