@@ -37,6 +37,7 @@ struct Program<'a> {
 #[derive(Default)]
 struct Record {
     hal_calls: u64,
+    #[cfg_attr(not(feature = "async"), expect(dead_code))]
     sent: Vec<Vec<u8>>,
     tally: Tally,
 }
