@@ -67,6 +67,7 @@ fn new_sign(spi: Spi) -> Result<Sign, Box<dyn Error>> {
     let mut chain = Chain::consecutive(TwoWireSpi::new(spi));
     chain.set_currents([CURRENT; 3], RESISTOR)?;
     let mut dimmer = Dimmer::new(chain);
+    dimmer.set_steady(true);
     dimmer.set_gamma(Gamma::CIE);
     let limited = Limited::new(dimmer, Board::new(RESISTOR, Millivolts(1000))?, BUDGET);
     Ok(Panel::new(limited, Grid::rows(WIDTH, HEIGHT).serpentine())?)
@@ -116,8 +117,7 @@ impl Shop {
 
     /// Shows one frame, and says what current the simulated chips then draw.
     pub fn show(&mut self, mode: &Mode, scroll: i32) -> Result<String, Box<dyn Error>> {
-        let dimmer = self.sign.leds_mut().unlimited_mut();
-        dimmer.set_brightness(mode.brightness);
+        self.sign.leds_mut().set_brightness(mode.brightness);
         draw(&mut self.sign, mode, scroll)?;
         self.sign.flush()?;
 

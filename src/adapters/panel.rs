@@ -5,8 +5,8 @@ use core::fmt;
 use embedded_graphics_core::geometry::Size;
 
 use super::grid::{Grid, Mapping};
-use crate::bus::{BlockingBus, Bus};
-use crate::{Error, Leds, RangeError};
+use crate::bus::BlockingBus;
+use crate::{ErrorOf, Leds, RangeError};
 
 /// With this limit a count of pixels fits a `u32`, and every pixel has a `Point`.
 const LONGEST_SIDE: u32 = u16::MAX as u32;
@@ -20,10 +20,11 @@ const LONGEST_SIDE: u32 = u16::MAX as u32;
 /// ```
 /// use embedded_graphics::mono_font::{MonoTextStyle, ascii::FONT_6X10};
 /// use embedded_graphics::{pixelcolor::Rgb888, prelude::*, text::Text};
-/// use lv52xx::{Chain, Grid, Panel, bus::TwoWireSpi, lv52511mn::Lv52511mn};
+/// use lv52xx::{Chain, Grid, Leds, Microamps, Ohms, Panel, bus::TwoWireSpi, lv52511mn::Lv52511mn};
 ///
 /// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
 /// let mut wall = Chain::<_, [Lv52511mn; 56]>::consecutive(TwoWireSpi::new(spi));
+/// wall.set_currents([Microamps(20_000); 3], Ohms(27_000))?;
 /// let mut sign = Panel::new(&mut wall, Grid::rows(28, 16).serpentine())?;
 ///
 /// let style = MonoTextStyle::new(&FONT_6X10, Rgb888::RED);
@@ -108,7 +109,7 @@ impl<L: Leds, M: Mapping> Panel<L, M> {
     /// # Errors
     ///
     /// If the bus fails. The next flush sends what is missing.
-    pub fn flush(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    pub fn flush(&mut self) -> Result<(), ErrorOf<L>>
     where
         L::Bus: BlockingBus,
     {
@@ -121,7 +122,7 @@ impl<L: Leds, M: Mapping> Panel<L, M> {
     ///
     /// If the bus fails. The next flush sends what is missing.
     #[cfg(feature = "async")]
-    pub async fn flush_async(&mut self) -> Result<(), Error<<L::Bus as Bus>::Error>>
+    pub async fn flush_async(&mut self) -> Result<(), ErrorOf<L>>
     where
         L::Bus: crate::bus::AsyncBus,
     {

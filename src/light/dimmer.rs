@@ -33,6 +33,14 @@ use crate::rgb::engine::Staging;
 /// wall.fill([255, 96, 20]);
 /// wall.flush()?;
 /// # Ok(()) }
+/// # let sim = lv52xx_sim::Sim::new();
+/// # let wires = sim.wires(lv52xx_sim::Protocol::TwoWire);
+/// # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv52511mn, 0).resistor_ohms(27_000))?;
+/// # run(wires.spi(5_000_000, lv52xx_sim::MODE_0))?;
+/// # let light = |output: usize| chip.outputs()[output].average_ua.round();
+/// # // 19,333 µA, times the value, the balance and the brightness.
+/// # for (output, ideal) in [1208., 97., 8.].into_iter().enumerate() { assert!((light(output) - ideal).abs() <= 4.) }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// - **The current that you set is the ceiling.** A new driver has the lowest, which leaves the

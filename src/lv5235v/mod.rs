@@ -13,6 +13,14 @@
 //! leds.fade_in(Channel::B2, 255); // the chip ramps it up over about a second
 //! leds.flush()?;
 //! # Ok(()) }
+//! # let sim = lv52xx_sim::Sim::new();
+//! # let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5235v, 0).resistor_ohms(22_000))?;
+//! # run(wires.i2c(400_000))?;
+//! # let light = |output: usize| chip.outputs()[output].average_ua.round();
+//! # sim.advance(std::time::Duration::from_millis(514));
+//! # assert_eq!([2, 5].map(light), [2400., 4800.]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`Lv5235v`] lists all that the driver does. The chip's outputs are disabled after a reset; a

@@ -15,6 +15,13 @@
 //! leds.set_full_on(Channel::R3, true);
 //! leds.flush()?;
 //! # Ok(()) }
+//! # let sim = lv52xx_sim::Sim::new();
+//! # let wires = sim.wires(lv52xx_sim::Protocol::TwoWire);
+//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5237ja, 5).resistor_ohms(20_000))?;
+//! # run(wires.spi(5_000_000, lv52xx_sim::MODE_0))?;
+//! # let light = |output: usize| chip.outputs()[output].average_ua.round();
+//! # assert_eq!([0, 1, 2, 6].map(light), [0., 7780., 15_499., 15_560.]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`Lv5237ja`] lists all that the driver does. Tie CTLSCT to ground for 3-wire and to VREF for

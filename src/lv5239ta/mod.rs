@@ -7,13 +7,22 @@
 //!
 //! # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
 //! let mut leds = Lv5239ta::new(TwoWireSpi::new(spi), Address::new(3)?);
-//! let chosen = leds.set_current(Color::Red, Microamps(20_000), Ohms(30_000))?;
-//! assert_eq!(chosen, Microamps(17_650));
+//! for color in Color::ALL {
+//!     let chosen = leds.set_current(color, Microamps(20_000), Ohms(30_000))?;
+//!     assert_eq!(chosen, Microamps(17_650));
+//! }
 //! leds.set_pwm_period(PwmPeriod::Ms1);
 //! leds.set_color(Led::L1, [255, 96, 0]);
 //! leds.set_duty(Channel::G2, 200);
 //! leds.flush()?;
 //! # Ok(()) }
+//! # let sim = lv52xx_sim::Sim::new();
+//! # let wires = sim.wires(lv52xx_sim::Protocol::TwoWire);
+//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5239ta, 3).resistor_ohms(30_000))?;
+//! # run(wires.spi(5_000_000, lv52xx_sim::MODE_0))?;
+//! # let light = |output: usize| chip.outputs()[output].average_ua.round();
+//! # assert_eq!([0, 1, 2, 4].map(light), [17_581., 6619., 0., 13_789.]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`Lv5239ta`] lists all that the driver does. Tie CTLSCT to ground for 3-wire and to VREF for

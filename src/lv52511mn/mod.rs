@@ -15,6 +15,13 @@
 //! leds.set_color(Led::L8, [255, 0, 0]);
 //! leds.flush()?;
 //! # Ok(()) }
+//! # let sim = lv52xx_sim::Sim::new();
+//! # let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv52511mn, 0).resistor_ohms(27_000))?;
+//! # run(wires.i2c(400_000))?;
+//! # let light = |output: usize| chip.outputs()[output].average_ua.round();
+//! # assert_eq!([0, 2, 21, 23].map(light), [0., 3021., 19_258., 0.]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! [`Lv52511mn`] lists all that the driver does. Tie CTLSCT to ground for 3-wire or to VREF for

@@ -29,12 +29,13 @@ use crate::{Dimmer, ErrorOf, Microamps};
 ///
 /// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
 /// let mut chain = Chain::<_, [Lv52511mn; 56]>::consecutive(TwoWireSpi::new(spi));
+/// chain.set_currents([Microamps(20_000); 3], Ohms(27_000))?;
 /// let board = Board::new(Ohms(27_000), Millivolts(1000))?;
-/// let mut wall = Limited::new(&mut chain, board, Microamps(500_000));
+/// let mut wall = Limited::new(&mut chain, board, Microamps(4_000_000));
 ///
 /// wall.fill([255, 255, 255]);
 /// wall.flush()?;
-/// assert!(wall.estimate().supply_current <= Microamps(500_000));
+/// assert!(wall.estimate().supply_current <= Microamps(4_000_000));
 /// # Ok(()) }
 /// ```
 ///

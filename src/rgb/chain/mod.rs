@@ -20,7 +20,9 @@ mod io;
 /// # fn run<S: embedded_hal::spi::SpiBus<Error: 'static>>(spi: S) -> Result<(), Box<dyn std::error::Error>> {
 /// let mut wall = Wall::consecutive(TwoWireSpi::new(spi));
 /// for chip in wall.chips_mut() {
-///     chip.set_current_code(Color::Red, CurrentCode::MAX);
+///     for color in Color::ALL {
+///         chip.set_current_code(color, CurrentCode::MAX);
+///     }
 /// }
 /// wall.set_color(447, [255, 0, 0])?;
 /// wall.flush()?;

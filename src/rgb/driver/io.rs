@@ -16,15 +16,17 @@ use crate::{Error, Refresh, ResetError, reset};
 impl<M: Model, B: Bus> Driver<M, B> {
     /// Sends what differs from the last flush. With nothing to send, it does not touch the bus.
     ///
-    /// No output is ever brighter than it both was and will be, apart from the LV5235V's hardware
-    /// fades. The flush takes the fewest clocks, unless that rule needs extra frames.
+    /// The flush shows no *glitch*: no output is brighter for a moment than both before and after.
+    /// For instance, a duty that falls goes out ahead of a current that rises. That can take extra
+    /// frames. It cannot rule out a glitch in these cases:
     ///
-    /// The first flush writes every register. It cannot know what the chip shows, so it sends each
-    /// current before the duties and switches of its outputs. If earlier firmware left a high duty
-    /// at a lower current, that duty shows at the new current for part of a frame. After
-    /// `invalidate`, the rule holds for a chip that was reset or that kept its picture, but not for
-    /// other contents, nor for a chip that a failed flush has left half restored.
-    /// Nor does the rule cover the stray bytes of a [dropped future](crate::bus#dropped-futures).
+    /// - The first flush, which writes every register with the currents first. If earlier firmware
+    ///   left a high duty at a lower current, that duty shows at the new current for part of a frame.
+    ///   Until one flush has succeeded, the next allows only for what the last tried to send.
+    /// - After `invalidate`, unless the chip was reset or has kept its picture.
+    /// - On a chip that was reset, and that a failed flush has left half restored.
+    /// - The LV5235V's hardware fades, and the stray bytes of a
+    ///   [dropped future](crate::bus#dropped-futures).
     ///
     /// # Errors
     ///
