@@ -9,7 +9,7 @@ use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
 use super::fade_out_stop::{self, FADE_OUT_STOP};
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
-use super::{Channel, FadeRate, Model};
+use super::{Channel, FadeRate, Led, Model};
 use crate::cache::{Slots, State};
 use crate::rgb::model::{Order, SlotBits};
 use crate::rgb::order::{CurrentChanges, Trends};
@@ -185,10 +185,18 @@ impl Order for FadeOrder {
             .or(unsent)
     }
 
-    fn all_sent(&mut self) {
+    fn all_sent(&mut self, cache: &Registers) {
         self.currents.all_sent();
         self.rising_currents_last = false;
-        self.changed = 0;
+        // A refresh before the first flush leaves every output disabled. The flush that enables them
+        // may take the plain order, which would not note that here.
+        let enables = registers::enables(Led::L1);
+        let is_behind = enables.read(cache.staged()).bits() < enables.read(cache.wanted()).bits();
+        self.changed = if is_behind {
+            u64::MAX.within(ENABLES) as u32
+        } else {
+            0
+        };
     }
 
     fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {

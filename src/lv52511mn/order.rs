@@ -49,8 +49,8 @@ impl Order for GroupOrder {
         self.singles.due(unsent)
     }
 
-    fn all_sent(&mut self) {
-        self.singles.all_sent();
+    fn all_sent(&mut self, cache: &CacheOf<Self>) {
+        self.singles.all_sent(cache);
     }
 }
 

@@ -81,7 +81,7 @@ pub trait Order: Copy + Debug + Send + Sync + 'static {
     fn due(&self, unsent: Self::Slots) -> Self::Slots;
 
     /// The chip holds all that was staged, so the order that was chosen can be forgotten.
-    fn all_sent(&mut self);
+    fn all_sent(&mut self, cache: &CacheOf<Self>);
 
     /// The first register and the values of a burst. Slots past the image are the chip's own.
     fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {

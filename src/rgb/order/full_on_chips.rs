@@ -138,7 +138,7 @@ impl<M: Model> Order for FullOnOrder<M> {
         }
     }
 
-    fn all_sent(&mut self) {
+    fn all_sent(&mut self, _: &Cache<M::Image, M::Slots>) {
         self.sequence = Sequence::ByAddress;
         self.currents.all_sent();
     }
