@@ -329,7 +329,6 @@ fn settings_that_wait_while_a_refresh_completes_a_flush_get_the_safe_order() {
 }
 
 #[test]
-#[ignore = "known bug"]
 fn an_lv5235v_that_a_refresh_left_disabled_is_not_enabled_early_after_an_error() {
     let (bench, mut leds) = single::<Lv5235, I2c>();
     leds.set_top_current();

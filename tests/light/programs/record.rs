@@ -211,6 +211,15 @@ impl Record {
         }
     }
 
+    /// Whether no output shows more than the last flush was to leave it with.
+    pub fn has_darkened(&self) -> bool {
+        let mut outputs = light_of(&self.chip)
+            .into_iter()
+            .zip(self.ceilings())
+            .enumerate();
+        outputs.all(|(output, (shown, most))| shown <= most || self.fading_out >> output & 1 != 0)
+    }
+
     pub fn require_picture(&self) {
         let pairs = light_of(&self.chip).into_iter().zip(light_of(&self.twin));
         for (output, (shown, expected)) in pairs.enumerate() {

@@ -168,16 +168,36 @@ impl SeveralBuses {
         self.ports.iter_mut().flat_map(|port| &mut port.records)
     }
 
-    fn send(&mut self, polls: Option<usize>) -> Outcome {
+    /// Also returns the bus that an error names.
+    fn send(&mut self, polls: Option<usize>) -> (Outcome, Option<usize>) {
         let (supply, (first, second, third)) = (&mut self.supply, &mut self.branches);
         let buses = (
             first.limited_dimmer(),
             second.limited(),
             third.limited_dimmer(),
         );
-        match polls {
-            None => Outcome::of(call!(supply.flush(buses))),
-            Some(polls) => Outcome::after(polls, call!(supply.flush_async(buses))),
+        let result = match polls {
+            None => Some(call!(supply.flush(buses))),
+            Some(polls) => poll_then_drop(call!(supply.flush_async(buses)), polls),
+        };
+        let failed_bus = result.as_ref().and_then(|it| Some(it.as_ref().err()?.bus));
+        (result.map_or(Outcome::Dropped, Outcome::of), failed_bus)
+    }
+
+    /// After one error, every other bus has at least finished darkening.
+    fn require_others_darkened(&self, failed_bus: usize) {
+        let others = self
+            .ports
+            .iter()
+            .enumerate()
+            .filter(|it| it.0 != failed_bus);
+        for (bus, port) in others {
+            for record in port.records.iter().filter(|it| it.can_be_flushed()) {
+                require!(
+                    record.has_darkened(),
+                    "bus {failed_bus} kept bus {bus} from darkening"
+                );
+            }
         }
     }
 
@@ -223,8 +243,9 @@ impl SeveralBuses {
         faults
             .iter()
             .for_each(|&(call, fault)| self.sim.fail_call(call, fault));
-        let outcome = self.send(polls);
-        let was_struck = self.sim.cancel_faults() < faults.len();
+        let (outcome, failed_bus) = self.send(polls);
+        let strikes = faults.len() - self.sim.cancel_faults();
+        let was_struck = strikes > 0;
         let all_answer = self.records().all(|record| record.is_powered);
         let stages = self.show_afresh();
         self.notes.push(format!(
@@ -240,6 +261,10 @@ impl SeveralBuses {
             outcome != Outcome::Failed || was_struck || !all_answer,
             "an error has no cause"
         );
+
+        if let (Some(bus), 1, true) = (failed_bus, strikes, all_answer) {
+            self.require_others_darkened(bus);
+        }
 
         let budgets = stages.map(|stage| stage.limit.unwrap().budget);
         self.require_budgets(&draws, budgets, outcome == Outcome::Succeeded);
@@ -260,7 +285,7 @@ impl SeveralBuses {
         if outcome == Outcome::Succeeded {
             let calls = self.sim.hal_calls();
             require!(
-                self.send(polls) == outcome && self.sim.hal_calls() == calls,
+                self.send(polls).0 == outcome && self.sim.hal_calls() == calls,
                 "a second flush sent more"
             );
         }

@@ -1,10 +1,11 @@
 //! Several buses on one supply. `programs` tests the kind.
 
-use embedded_hal::i2c::ErrorKind;
+mod failures;
+
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::power::{Limited, Supply};
 use lv52xx::{Chain, Dimmer, Leds, Microamps};
-use lv52xx_sim::{Chip, Fault, Sim};
+use lv52xx_sim::{Chip, Sim};
 
 use crate::lamp::*;
 use crate::meter::*;
@@ -218,124 +219,6 @@ fn the_sum_holds_after_a_reboot_that_moves_the_light() {
         assert_uses(draw(&benches), BUDGET);
         assert_uses(peak(&benches), BUDGET);
     }
-}
-
-/// An I²C controller that fails every call while it is broken.
-struct Breakable<'a> {
-    i2c: lv52xx_sim::I2c,
-    sim: Sim,
-    is_broken: &'a std::cell::Cell<bool>,
-}
-
-impl embedded_hal::i2c::ErrorType for Breakable<'_> {
-    type Error = lv52xx_sim::Error;
-}
-
-impl embedded_hal::i2c::I2c for Breakable<'_> {
-    fn transaction(
-        &mut self,
-        address: u8,
-        operations: &mut [embedded_hal::i2c::Operation<'_>],
-    ) -> Result<(), Self::Error> {
-        if self.is_broken.get() {
-            self.sim
-                .fail_call(0, Fault::BEFORE.i2c_kind(ErrorKind::ArbitrationLoss));
-        }
-        embedded_hal::i2c::I2c::transaction(&mut self.i2c, address, operations)
-    }
-}
-
-/// Shows `before`, then breaks a bus and flushes `after`. Each picture is one grey for each bus.
-fn with_a_broken_bus(broken: usize, budget: u32, before: [u8; 3], after: [u8; 3]) -> [u16; 3] {
-    let (sim, flags) = (Sim::new(), [const { std::cell::Cell::new(false) }; 3]);
-    let benches = [(); 3].map(|()| bench::<I2c>(&sim, 1));
-    let mut signs = [0, 1, 2].map(|bus| {
-        let (i2c, sim, is_broken) = (benches[bus].wires.i2c(400_000), sim.clone(), &flags[bus]);
-        let mut leds = detached::<Lv52511>(0).attach(lv52xx::bus::I2cBus::new(Breakable {
-            i2c,
-            sim,
-            is_broken,
-        }));
-        leds.set_currents(CURRENTS, OHMS).unwrap();
-        leds.fill([before[bus]; 3]);
-        Limited::new(leds, LAMP_BOARD, FAR_OFF)
-    });
-    let mut supply = Supply::new(Microamps(budget));
-    supply.flush(&mut signs).unwrap();
-
-    flags[broken].set(true);
-    signs
-        .iter_mut()
-        .zip(after)
-        .for_each(|(sign, grey)| sign.fill([grey; 3]));
-    let mut levels = Vec::new();
-    for _ in 0..2 {
-        let error = supply.flush(&mut signs).unwrap_err();
-        assert_eq!(error.bus, broken);
-        let cause = lv52xx_sim::Error::Injected(ErrorKind::ArbitrationLoss);
-        assert_eq!(
-            error.error,
-            lv52xx::Error::Bus {
-                address: 0x40,
-                cause
-            }
-        );
-        levels.push(benches.each_ref().map(|bench| bench.levels()[0]));
-    }
-    assert_eq!(levels[0], levels[1], "a second try got further");
-
-    flags[broken].set(false);
-    supply.flush(&mut signs).unwrap();
-    assert_eq!(
-        benches.each_ref().map(|bench| bench.levels()[0]),
-        after.map(u16::from)
-    );
-    assert!(peak(&benches) <= f64::from(budget));
-    levels[0]
-}
-
-#[test]
-fn a_failing_bus_does_not_stop_the_others_from_darkening() {
-    for broken in 0..3 {
-        let mut expected = [10; 3];
-        expected[broken] = 90;
-        assert_eq!(
-            with_a_broken_bus(broken, BUDGET, [90; 3], [10; 3]),
-            expected
-        );
-    }
-}
-
-#[test]
-fn a_failing_bus_does_not_stop_the_others_from_brightening_where_there_is_room() {
-    // There is room even if the broken chip has every output full on at its highest current.
-    for broken in 0..3 {
-        let mut expected = [80; 3];
-        expected[broken] = 10;
-        assert_eq!(
-            with_a_broken_bus(broken, 1_000_000, [10; 3], [80; 3]),
-            expected
-        );
-    }
-}
-
-#[test]
-fn the_room_that_one_bus_makes_goes_to_another_while_a_third_fails() {
-    // Here the broken chip may draw 619 mA, which leaves room for one white chip but not for two.
-    assert_eq!(
-        with_a_broken_bus(1, 1_100_000, [0, 10, 255], [255, 20, 0]),
-        [255, 10, 0]
-    );
-    assert_eq!(
-        with_a_broken_bus(0, 1_100_000, [10, 0, 255], [20, 255, 0]),
-        [10, 255, 0]
-    );
-}
-
-#[test]
-fn a_bus_that_fails_to_darken_leaves_no_room() {
-    let [first, _, last] = with_a_broken_bus(2, BUDGET, [0, 0, 255], [255, 0, 0]);
-    assert!(first <= 21 && last == 255);
 }
 
 #[test]
