@@ -38,7 +38,8 @@ impl Outcome {
 pub trait Layer {
     fn set_any(&mut self, rng: &mut Rng);
 
-    fn paint(&mut self, grey: u8);
+    /// Gives each run of eight LEDs a grey of its own: `most`, dark, or one between.
+    fn paint(&mut self, most: u8, rng: &mut Rng);
 
     fn send(&mut self, polls: Option<usize>, rng: &mut Rng) -> Outcome;
 
@@ -157,8 +158,12 @@ macro_rules! layer {
                 set_through_leds(self, rng);
             }
 
-            fn paint(&mut self, grey: u8) {
-                self.fill([grey; 3]);
+            fn paint(&mut self, most: u8, rng: &mut Rng) {
+                let mut any_grey = || {
+                    let any = rng.u8(..=most);
+                    [pick(rng, &[0, any, most]); 3]
+                };
+                Leds::set_colors(self, std::iter::repeat_with(|| [any_grey(); 8]).flatten());
             }
 
             fn send(&mut self, polls: Option<usize>, rng: &mut Rng) -> Outcome {

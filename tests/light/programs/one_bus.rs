@@ -89,6 +89,7 @@ impl<L: Core> OneBus<L> {
             0..3 => Self::any_layer(&mut self.stack, self.stays_outside, rng)
                 .0
                 .set_any(rng),
+            8 => self.stack.outermost().0.paint(rng.u8(..), rng),
             4..6 => self.stack.change_dimming(rng),
             6 => self.stack.change_budget(rng),
             _ if self.stays_outside => self.stack.outermost().0.set_any(rng),

@@ -28,8 +28,6 @@ trait Branch {
 
     fn set_budget(&mut self, rng: &mut Rng);
 
-    fn paint(&mut self, duty: u8);
-
     fn reboot(&mut self, bench: &Bench, rng: &mut Rng);
 }
 
@@ -57,10 +55,6 @@ impl<L: Core> Branch for Stack<L> {
 
     fn set_budget(&mut self, rng: &mut Rng) {
         self.change_budget(rng);
-    }
-
-    fn paint(&mut self, duty: u8) {
-        self.outermost().0.paint(duty);
     }
 
     fn reboot(&mut self, bench: &Bench, rng: &mut Rng) {
@@ -405,14 +399,11 @@ impl Program for SeveralBuses {
         let mut branches = Self::each(&mut self.branches);
         match rng.u8(..100) {
             0..15 => (0..rng.u8(1..8)).for_each(|_| branches[rng.usize(..3)].set(rng)),
-            // The light moves to one bus.
+            // The light moves between the buses, and along them.
             15..35 => {
-                for (index, branch) in branches.into_iter().enumerate() {
-                    branch.paint(if index == bus {
-                        255
-                    } else {
-                        pick(rng, &[0, 9, 90])
-                    });
+                for branch in branches {
+                    let most = pick(rng, &[0, 30, 90, 255]);
+                    branch.layer().0.paint(most, rng);
                 }
             }
             35..78 => self.flush(rng),

@@ -355,8 +355,56 @@ ways_in! {
         it.wall.clone().flush().unwrap();
         it.wall.assume_flushed();
     };
+    assume_flushed_under_another_budget: |it| {
+        it.wall.set_budget(Microamps(9_000));
+        it.wall.clone().flush().unwrap();
+        it.wall.assume_flushed();
+        it.set_budget(it.limit.budget);
+    };
     assume_flushed_on_the_chain: |it| {
         it.chain().clone().flush().unwrap();
         it.chain().assume_flushed();
     };
+}
+
+/// With no limit around it, the dimmer is the one that has to notice.
+#[test]
+fn a_dimmer_by_itself() {
+    type Change = fn(&mut Dimmer<Chain<I2c, Chips>>);
+    let changes: [Change; 9] = [
+        |it| it.set_brightness(9),
+        |it| it.set_fine_brightness(40_000),
+        |it| it.set_white_balance([176, 240, 255]),
+        |it| it.set_gamma(Gamma::LINEAR),
+        |it| it.set_steady(true),
+        |it| it.set_duty_only(true),
+        |it| it.undimmed_mut().flush().unwrap(),
+        |it| it.undimmed_mut().set_color_order(ColorOrder::Gbr),
+        |it| Limited::new(it, board(), Microamps(9_000)).flush().unwrap(),
+    ];
+    for (number, change) in changes.into_iter().enumerate() {
+        let Case { bench, wall, .. } = Case::settled(DUSK, FAR_OFF);
+        let mut dimmer = wall.release();
+        dimmer.flush().unwrap();
+        change(&mut dimmer);
+        dimmer.flush().unwrap();
+
+        let dimming = Some(Dimming {
+            brightness: dimmer.fine_brightness(),
+            white_balance: dimmer.white_balance(),
+            gamma: dimmer.gamma(),
+            duty_only: dimmer.is_duty_only(),
+            steady: dimmer.is_steady(),
+        });
+        let twins = Bench::new(Protocol::I2c, (0..3).map(part::<Lv52511>));
+        let (drivers, stage) = (
+            dimmer.undimmed().chips().drivers(),
+            Stage {
+                dimming,
+                limit: None,
+            },
+        );
+        show_afresh(&drivers, stage, &Vec::from_iter(&twins.chips));
+        assert_eq!(light(&bench), light(&twins), "change {number}");
+    }
 }

@@ -205,6 +205,35 @@ fn light_that_moves_between_buses_makes_no_dip_in_leds_that_stay() {
 }
 
 #[test]
+fn room_for_one_bus_to_brighten_is_not_given_to_two() {
+    let (_, benches, mut signs, mut supply) = three_signs();
+    for greys in [[0, 0, 70], [60, 60, 0]] {
+        signs
+            .iter_mut()
+            .zip(greys)
+            .for_each(|(sign, grey)| sign.fill([grey; 3]));
+        supply.flush(&mut signs).unwrap();
+    }
+    assert_eq!(
+        benches.each_ref().map(|bench| bench.levels()[0]),
+        [60, 60, 0]
+    );
+    assert!(peak(&benches) <= f64::from(BUDGET));
+}
+
+#[test]
+fn a_bus_keeps_its_own_budget_while_light_moves_along_it() {
+    let (_, benches, mut signs, mut supply) = three_signs();
+    signs[1].set_budget(Microamps(100_000));
+    for bright in [1, 0] {
+        signs[1].set_colors((0..16).map(|led| [if led / 8 == bright { 255 } else { 0 }; 3]));
+        supply.flush(&mut signs).unwrap();
+        assert_uses(draw(&benches), 100_000);
+    }
+    benches[1].assert_never_over(100_000);
+}
+
+#[test]
 fn the_sum_holds_after_a_reboot_that_moves_the_light() {
     for (from, to) in [(0, 2), (2, 0), (1, 1)] {
         let (sim, benches, mut signs, mut supply) = three_signs();
