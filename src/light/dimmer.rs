@@ -197,7 +197,8 @@ impl<L: Leds> Dimmer<L> {
     /// A change of the brightness, the balance or the limit's share shows no glitch on an output in
     /// fade mode, and keeps the budget. The price is that it can end all fade-outs of that chip at
     /// once, which takes two more frames on the wire. A higher duty is followed at the fade-in rate.
-    /// So when the current step falls, such an output dips, and ramps up to its new light.
+    /// So when the current step falls, such an output dips, and ramps up to its new light. An output
+    /// that enters fade mode in the same flush starts its fade from the new brightness.
     pub const fn set_steady(&mut self, steady: bool) {
         self.memory.forget();
         self.settings.steady = steady;

@@ -103,6 +103,10 @@ impl Change {
         self.enable_in_doubt || self.mode_in_doubt || self.forced_in_doubt || self.duty_in_doubt
     }
 
+    pub fn disables_a_fade(&self) -> bool {
+        self.old.fades() && (self.old.enabled || self.enable_in_doubt) && !self.new.enabled
+    }
+
     pub fn darkens(&self) -> bool {
         let level = |it: OutputSettings| u16::from(it.enabled) * it.level_if_enabled();
         level(self.new) < level(self.old)

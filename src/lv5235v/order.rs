@@ -76,10 +76,14 @@ impl FadeOrder {
         for &channel in &Channel::ALL {
             let change = Change::new(cache.staged(), image, in_doubt, channel);
             let may_darken = change.darkens() || !is_first && change.is_in_doubt();
-            self.rising_currents_last |= rising >> channel.color() as u8 & 1 != 0 && may_darken;
+            let current_rises = rising >> channel.color() as u8 & 1 != 0;
+            self.rising_currents_last |= current_rises && may_darken;
             let fades_in = fading_in.contains(channel as u8);
+            // A fade-out that began after a stop would start from the higher current.
+            let is_stopped = current_rises && cache.unsent().contains(FADE_OUT_STOP);
             if change.would_glitch(fades_out)
                 || fades_in && self.restarts_fade(cache, channel, &change)
+                || is_stopped && change.disables_a_fade()
             {
                 self.early.disable(cache, channel);
                 self.changed

@@ -266,7 +266,6 @@ fn a_lit_output_fades_in_from_dark_but_ramps_to_a_new_duty_from_where_it_is() {
 }
 
 #[test]
-#[ignore = "known bug"]
 fn a_fade_out_that_begins_as_the_brightness_rises_does_not_glitch() {
     let (bench, mut leds) = fading_lamp(true, 10);
     leds.undimmed_mut().fade_in(Channel::R1, 255);
