@@ -23,7 +23,7 @@ pages! {
     captures: "captures.md",
     first_light: "first-light.md",
     hals: "hals.md",
-    lv5230bg: "lv5230bg.md",
+    lv5230bg: "lv5230bg.md" needs "graphics",
     performance: "performance.md",
     sharing: "sharing.md" needs "async",
     testing: "testing.md" needs "async",

@@ -18,15 +18,7 @@ pub const FULL_LIGHT: u32 = 256 << LIGHT_BITS;
 ///
 /// `duties` are in register order: R1, G1, B1, R2 and so on.
 pub trait Curve: Sync {
-    /// Any measure of a duty's light that rises with the light.
-    fn entry(&self, duty: u8) -> u32;
-
-    fn light_of_entry(&self, entry: u32) -> u32;
-
-    #[inline(always)]
-    fn light(&self, duty: u8) -> u32 {
-        self.light_of_entry(self.entry(duty))
-    }
+    fn light(&self, duty: u8) -> u32;
 
     /// The sum of the light of every third duty, from `first` on.
     #[inline(never)]
@@ -43,9 +35,9 @@ pub trait Curve: Sync {
     fn brightest(&self, duties: &[u8], first: usize) -> u32 {
         let (mut most, mut at) = (0, first);
         while let Some(&duty) = duties.get(at) {
-            (most, at) = (self.entry(duty).max(most), at + 3);
+            (most, at) = (self.light(duty).max(most), at + 3);
         }
-        self.light_of_entry(most)
+        most
     }
 
     /// Replaces each duty by its light times its colour's factor.
@@ -69,25 +61,23 @@ pub fn level(light: u32, factor: u32, rounding: u32) -> u32 {
 pub struct Linear;
 
 impl Curve for Linear {
-    fn entry(&self, duty: u8) -> u32 {
-        duty.into()
-    }
-
-    fn light_of_entry(&self, entry: u32) -> u32 {
-        entry << LIGHT_BITS
+    #[inline(always)]
+    fn light(&self, duty: u8) -> u32 {
+        u32::from(duty) << LIGHT_BITS
     }
 }
 
 /// A [`Gamma`](super::Gamma)'s table.
 impl Curve for [u16; 256] {
-    fn entry(&self, duty: u8) -> u32 {
-        // Dark stays dark, whatever the table says.
-        let entry = self.get(usize::from(duty)).filter(|_| duty != 0);
-        entry.map_or(0, |&entry| entry.into())
-    }
-
-    fn light_of_entry(&self, entry: u32) -> u32 {
-        // From 257ths of a duty step to 256ths, and then to the bits that light has.
-        (entry - (entry >> 8)) >> (8 - LIGHT_BITS)
+    #[inline(always)]
+    fn light(&self, duty: u8) -> u32 {
+        match self.get(usize::from(duty)) {
+            // From 257ths of a duty step to 256ths, and then to the bits that light has.
+            Some(&entry) if duty != 0 => {
+                (u32::from(entry) - u32::from(entry >> 8)) >> (8 - LIGHT_BITS)
+            }
+            // Dark stays dark, whatever the table says.
+            _ => 0,
+        }
     }
 }

@@ -100,7 +100,7 @@ impl<'a> Levels<'a> {
     }
 
     /// For each colour, the sum of the higher of each output's levels here and in `other`.
-    #[inline(never)]
+    #[inline(always)]
     pub fn peak_sums(&self, other: &Self, leds: Range<usize>) -> [u32; 3] {
         let (ours, theirs) = (self.duties_of(&leds), other.duties_of(&leds));
         let mut sums = sums_of_higher(ours, theirs);
@@ -161,16 +161,21 @@ fn correct(
     values: impl Fn(usize) -> (u32, u32),
 ) {
     #[inline(never)]
-    fn correct_each(sums: &mut [u32; 3], outputs: Outputs, values: &dyn Fn(usize) -> (u32, u32)) {
-        for output in each_output(outputs) {
+    fn correct_each(
+        sums: &mut [u32; 3],
+        outputs: Outputs,
+        leds: Range<usize>,
+        values: &dyn Fn(usize) -> (u32, u32),
+    ) {
+        let range = 3 * leds.start..3 * leds.end;
+        for output in each_output(outputs).filter(|output| range.contains(output)) {
             let (counted, right) = values(output);
             let sum = Color::of_output(output).pick_mut(sums);
             *sum = *sum - counted + right;
         }
     }
     if overridden != 0 {
-        let range = (1 << (3 * leds.end)) - (1 << (3 * leds.start));
-        correct_each(sums, overridden & range, &values);
+        correct_each(sums, overridden, leds, &values);
     }
 }
 

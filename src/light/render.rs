@@ -22,7 +22,7 @@ impl<M: Model> Chip<M> {
     ) {
         let mut levels = Levels::of::<M>(self.cache.wanted());
         let allowance = limit.unwrap_or(Allowance::UNLIMITED);
-        let is_undimmed = dimming.changes_nothing() && allowance.share.scale() == Scale::ONE;
+        let is_undimmed = allowance.share.scale() == Scale::ONE && dimming.changes_nothing();
         // A limit clears the duties of dark outputs, so that it need not count them.
         if levels.off != 0 && (limit.is_some() || !is_undimmed) {
             levels.write_overridden::<M>(image, self.staged(), levels.off, &|_| 0);

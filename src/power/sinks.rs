@@ -68,14 +68,15 @@ impl<'a> Sinks<'a> {
         codes: &[u8; 3],
         mut sums: impl FnMut(Range<usize>) -> [u32; 3],
     ) -> u64 {
-        let (mut draw, mut regulated) = (0, M::LEDS.len());
-        if let Some((first, currents)) = open_drain::<M>(self.board) {
-            (draw, regulated) = (
-                open_drain_draw(currents, &sums(first..M::LEDS.len())),
-                first,
-            );
+        let open_drain = open_drain::<M>(self.board);
+        let regulated = open_drain.map_or(M::LEDS.len(), |(first, _)| first);
+        let draw = self.regulated_draw(&M::ELECTRICAL, codes, &sums(0..regulated));
+        match open_drain {
+            None => draw,
+            Some((first, currents)) => {
+                draw + open_drain_draw(currents, &sums(first..M::LEDS.len()))
+            }
         }
-        draw + self.regulated_draw(&M::ELECTRICAL, codes, &sums(0..regulated))
     }
 
     #[inline(never)]
