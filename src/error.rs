@@ -15,8 +15,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 pub enum Error<E> {
     /// A chip did not acknowledge on I²C.
     ///
-    /// Check its supply, its address straps and its CTLSCT pin. It may have lost power, so the
-    /// next flush sends it every register.
+    /// Check its supply, its address straps, and its CTLSCT and RESET pins. It may have lost power, so
+    /// the next flush sends it every register.
     NoAcknowledge {
         /// The chip's 7-bit address.
         address: u8,

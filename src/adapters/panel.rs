@@ -104,7 +104,8 @@ impl<L: Leds, M: Mapping> Panel<L, M> {
         })
     }
 
-    /// Sends what was drawn, through any dimmer and power limit.
+    /// Sends what was drawn, through any dimmer and power limit. It goes past a
+    /// [`Supply`](crate::power::Supply): give that [`leds_mut`](Self::leds_mut) instead.
     ///
     /// # Errors
     ///

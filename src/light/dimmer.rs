@@ -194,6 +194,8 @@ impl<L: Leds> Dimmer<L> {
     ///
     /// # Changing the brightness during a fade
     ///
+    /// All of this rests on [our guesses](crate::manual::assumptions#lv5235v) of how the chip fades.
+    ///
     /// A change of the brightness, the balance or the limit's share shows no glitch on an output in
     /// fade mode, and keeps the budget. The price is that it can end all fade-outs of that chip at
     /// once, which takes two more frames on the wire. A higher duty is followed at the fade-in rate.

@@ -37,9 +37,13 @@ impl Dimming for Settings {
         self.gamma.is_linear() && self.gains.iter().all(|&gain| gain == Scale::ONE)
     }
 
-    fn steady_gain(&self) -> Option<Scale> {
+    fn is_steady(&self) -> bool {
+        self.steady
+    }
+
+    fn highest_gain(&self) -> Scale {
         let [red, green, blue] = self.gains;
-        self.steady.then(|| red.max(green).max(blue))
+        red.max(green).max(blue)
     }
 
     fn curve(&self) -> &(impl Curve + ?Sized) {

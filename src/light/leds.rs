@@ -53,7 +53,8 @@ pub trait Leds: Sealed {
 
     /// Sets LED number `led` from red, green and blue: an array, a tuple or an `RGB8`.
     ///
-    /// The colour shows even if an output was full on, disabled or faded out.
+    /// The colour shows at once, even if an output was full on or disabled. An LV5235V output leaves
+    /// fade mode; [`set_colors`](Self::set_colors) keeps that.
     ///
     /// # Errors
     ///
@@ -71,7 +72,7 @@ pub trait Leds: Sealed {
 
     /// Sets output number `output` to `duty`, whatever the colour order.
     ///
-    /// The duty shows even if the output was full on, disabled or faded out.
+    /// The duty shows at once, even if the output was full on or disabled. It leaves fade mode.
     ///
     /// # Errors
     ///
@@ -98,7 +99,8 @@ pub trait Leds: Sealed {
         picture::set_colors(self.__parts_mut().1, colors.into_iter().map(Into::into));
     }
 
-    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
+    /// Sets every duty to zero and ends full-on everywhere. Other settings stay, so an LV5235V
+    /// output in fade mode fades out.
     fn all_off(&mut self) {
         picture::all_off(self.__parts_mut().1);
     }

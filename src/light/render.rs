@@ -79,7 +79,7 @@ impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
         } else {
             let mut image = *self.cache.wanted();
             self.render(&mut image, dimming, limit);
-            self.stage_image(&mut image, Content::Dimmed, dimming.steady_gain().is_some());
+            self.stage_image(&mut image, Content::Dimmed, dimming.is_steady());
         }
         Staged::of(self)
     }

@@ -7,6 +7,7 @@ pub struct Scale(u32);
 
 impl Scale {
     pub const BITS: u32 = 16;
+    pub const ZERO: Self = Self(0);
     pub const ONE: Self = Self(1 << Self::BITS);
 
     /// `part` over `whole`, rounded down, and at most 1.

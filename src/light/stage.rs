@@ -17,8 +17,8 @@ use crate::rgb::engine::{ChipList, Staging};
 /// A demand counts levels with this many bits after the point.
 pub const DEMAND_BITS: u32 = 5;
 
-/// How much of the picture fits a power limit. A smaller share compares as less.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// How much of the picture fits a power limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Share {
     /// This much of the light, with every duty rounded down.
@@ -37,10 +37,10 @@ impl Share {
 
     /// For a steady dimmer, a share that stays put while the picture changes a little. It makes the
     /// dimmer's `gain` a round number, so that a change of brightness does not move the light either.
-    pub fn steadied(self, gain: Option<Scale>) -> Self {
-        match (self, gain) {
-            (Self::Part(scale), Some(gain)) => Self::Part(scale.rounded_down_for(gain)),
-            _ => self,
+    pub fn steadied(self, gain: Scale) -> Self {
+        match self {
+            Self::Part(scale) => Self::Part(scale.rounded_down_for(gain)),
+            Self::Whole => self,
         }
     }
 }
@@ -67,9 +67,14 @@ pub trait Dimming: Sized + Sync + 'static {
     /// Whether this, by itself, shows the levels as they were set.
     fn changes_nothing(&self) -> bool;
 
-    /// The highest of the colours' gains, if this is a steady dimmer.
-    fn steady_gain(&self) -> Option<Scale> {
-        None
+    /// Whether the current steps ignore the picture.
+    fn is_steady(&self) -> bool {
+        false
+    }
+
+    /// The highest of the colours' brightness times white balance.
+    fn highest_gain(&self) -> Scale {
+        Scale::ONE
     }
 
     fn curve(&self) -> &(impl Curve + ?Sized);

@@ -55,7 +55,7 @@ impl<B> Lv5235v<B> {
         self.output(channel).forced_on
     }
 
-    /// Sets how fast every output fades in.
+    /// Sets how fast every output fades in. A new driver has [`FadeRate::Instant`].
     #[doc(alias = "FIN")]
     pub fn set_fade_in_rate(&mut self, rate: FadeRate) {
         FADE_RATES.modify(self.chip.wanted_mut(), |rates| rates.with_fade_in(rate));
@@ -66,7 +66,7 @@ impl<B> Lv5235v<B> {
         self.register(FADE_RATES).fade_in()
     }
 
-    /// Sets how fast every output fades out.
+    /// Sets how fast every output fades out. A new driver has [`FadeRate::Instant`].
     #[doc(alias = "FOUT")]
     pub fn set_fade_out_rate(&mut self, rate: FadeRate) {
         FADE_RATES.modify(self.chip.wanted_mut(), |rates| rates.with_fade_out(rate));

@@ -17,16 +17,30 @@ impl<B> Lv5235v<B> {
     /// follow that at its rates.
     ///
     /// ```
-    /// use lv52xx::lv5235v::{Channel, Lv5235v, OutputMode};
+    /// use lv52xx::lv5235v::{Channel, FadeRate, Lv5235v, OutputMode};
     /// use lv52xx::{Error, bus::BlockingBus};
     ///
     /// fn ramp<B: BlockingBus>(leds: &mut Lv5235v<B>, duty: u8) -> Result<(), Error<B::Error>> {
+    ///     leds.set_fade_in_rate(FadeRate::Ms4);
+    ///     leds.set_fade_out_rate(FadeRate::Ms4);
     ///     leds.set_output_mode(Channel::R1, OutputMode::Fade);
     ///     leds.set_fade_enabled(Channel::R1, true);
     ///     leds.flush()?; // sends nothing if it is in fade mode already
     ///     leds.set_duty(Channel::R1, duty);
     ///     leds.flush()
     /// }
+    /// # let sim = lv52xx_sim::Sim::new();
+    /// # let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+    /// # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5235v, 0))?;
+    /// # let mut leds = Lv5235v::new(lv52xx::bus::I2cBus::new(wires.i2c(400_000)), lv52xx::lv5235v::Address::new(0)?);
+    /// # leds.set_duty(Channel::R1, 100);
+    /// # leds.flush()?;
+    /// # for (duty, halfway) in [(200, 150.), (50, 100.)] {
+    /// #     ramp(&mut leds, duty)?;
+    /// #     sim.advance(std::time::Duration::from_millis(202));
+    /// #     assert_eq!((chip.outputs()[0].average_ua * 256. / 960.).round(), halfway);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn fade_in(&mut self, channel: Channel, duty: u8) {
         self.modify(channel, |output| {

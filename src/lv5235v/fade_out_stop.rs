@@ -10,22 +10,36 @@
 use super::early_disable::{EARLY_ENABLES, Registers};
 use super::output_settings::OutputSettings;
 use super::{Channel, Model};
-use crate::rgb::model::current_code;
+use crate::cache::Slots;
+use crate::rgb::engine::FULL_ON;
+use crate::rgb::model::{Outputs, current_code};
 
 pub const FADE_OUT_STOP: u8 = EARLY_ENABLES.end;
 const _: () = assert!((FADE_OUT_STOP as u32 + 1) < u64::BITS);
 
-/// Whether the dimmer's `image` leaves an output too bright while it fades. `flushed_duties` were
-/// wanted at the last flush.
-pub fn is_needed(cache: &Registers, image: &[u8], flushed_duties: &[u8]) -> bool {
+/// Whether the dimmer's `image` leaves an output too bright while it fades. `flushed_duties` and
+/// `flushed_full_on` were wanted at the last flush.
+pub fn is_needed(
+    cache: &Registers,
+    image: &[u8],
+    flushed_duties: &[u8],
+    flushed_full_on: Outputs,
+) -> bool {
     let mut outputs = Channel::ALL.iter().zip(flushed_duties);
     outputs.any(|(&channel, &flushed_duty)| {
         let old = OutputSettings::read(cache.staged(), channel);
         let new = OutputSettings::read(image, channel);
         let code = |image| current_code::<Model>(image, channel.color());
-        // A duty that the user has lowered is meant to ramp.
-        let is_dimmed = new.duty < old.duty
-            && OutputSettings::read(cache.wanted(), channel).duty >= flushed_duty;
+        let was_full_on = flushed_full_on.contains(channel as u8);
+        let flushed = if was_full_on {
+            FULL_ON
+        } else {
+            flushed_duty.into()
+        };
+        // A level that the user has lowered is meant to ramp.
+        let is_dimmed = new.fades()
+            && new.duty < old.duty
+            && OutputSettings::read(cache.wanted(), channel).level_if_enabled() >= flushed;
         (old.fades() || old.is_full_on() && new.fades())
             && (is_dimmed || code(image) > code(cache.staged()))
     })

@@ -27,7 +27,8 @@
 //! new driver has them enabled, so that a duty and a flush give light.
 //!
 //! Tie CTLSCT to ground for 3-wire and to SVCC for I²C. Tie OUTSCT to ground: left open, it makes
-//! every output open drain, with no current limit.
+//! every output open drain, with no current limit. If RESET has a pull-down, call
+//! [`reset`](rgb::Driver::reset) first, or the chip does not answer.
 
 mod driver;
 mod early_disable;

@@ -11,7 +11,7 @@ use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::{Channel, FadeRate, Led, Model};
 use crate::cache::{Slots, State};
-use crate::rgb::model::{Order, SlotBits};
+use crate::rgb::model::{Order, Outputs, SlotBits, Spec};
 use crate::rgb::order::{CurrentChanges, Trends};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
@@ -35,6 +35,8 @@ pub struct FadeOrder {
     fading_in: u32,
     /// The duties that were wanted at the last flush. The staged ones may be dimmed.
     flushed_duties: [u8; Channel::ALL.len()],
+    /// The outputs that were wanted full on at the last dimmed flush.
+    flushed_full_on: Outputs,
     /// The value of the slot [`FADE_OUT_STOP`].
     stopped_rates: u8,
     /// Whether the last dimmed picture was a steady dimmer's.
@@ -109,6 +111,7 @@ impl Order for FadeOrder {
         changed: 0,
         fading_in: 0,
         flushed_duties: [0; Channel::ALL.len()],
+        flushed_full_on: 0,
         stopped_rates: 0,
         was_steady: false,
     };
@@ -134,12 +137,15 @@ impl Order for FadeOrder {
         let rates = FADE_RATES.read(image);
         if may_move_steps
             && rates.fade_out() != FadeRate::Instant
-            && fade_out_stop::is_needed(cache, image, &self.flushed_duties)
+            && fade_out_stop::is_needed(cache, image, &self.flushed_duties, self.flushed_full_on)
         {
             self.stopped_rates = rates.with_fade_out(FadeRate::Instant).bits();
             self.rising_currents_last = true;
             cache.mark_unsent(FADE_OUT_STOP);
             cache.mark_unsent(FADE_RATES.address());
+        }
+        if is_whole {
+            self.flushed_full_on = Model::switches(cache.wanted()).full_on;
         }
     }
 

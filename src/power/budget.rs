@@ -108,11 +108,7 @@ impl<P: Boards> Limit for Budget<P> {
             rounding: self.rounding::<D>(chips),
         };
         let unlimited_draw = || self.work_out_unlimited_draw(chips, dimming, false);
-        let share = survey.share(
-            as_draw(self.current),
-            D::IS_DIMMER.then_some(unlimited_draw),
-        );
-        share.steadied(dimming.steady_gain())
+        survey.share(as_draw(self.current), dimming, unlimited_draw)
     }
 
     fn allowance(&self, share: Share, index: usize) -> Option<Allowance> {

@@ -57,8 +57,8 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         let survey = self.budget.survey(chips, self.dimming, self.memory)?;
         let budget = as_draw(self.budget.current);
         let unlimited_draw = || self.budget.unlimited_draw(chips, self.dimming, self.memory);
-        let share = survey.share(budget, D::IS_DIMMER.then_some(unlimited_draw));
-        self.set_share(chips, share.steadied(self.dimming.steady_gain()));
+        let share = survey.share(budget, self.dimming, unlimited_draw);
+        self.set_share(chips, share);
         // If the old picture and the new would fit together, any mix of them does.
         if survey.present + survey.demand + survey.rounding > budget {
             self.headroom = Some(budget as i64 - survey.present as i64);

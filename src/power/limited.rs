@@ -5,7 +5,7 @@ use super::boards::Boards;
 use super::budget::Budget;
 use super::estimate::total;
 use super::ratings::Estimate;
-use super::supply::MostDrawn;
+use super::supply::Account;
 use crate::bus::BlockingBus;
 use crate::light::{Leds, Limit, Memory, Scale, Sealed};
 use crate::rgb::Color;
@@ -67,7 +67,7 @@ pub struct Limited<L, P = Board> {
     pub(super) leds: L,
     pub(super) budget: Budget<P>,
     pub(super) memory: Memory,
-    pub(super) most_drawn: MostDrawn,
+    pub(super) account: Option<Account>,
 }
 
 impl<L: Leds, P: Boards> Limited<L, P> {
@@ -89,7 +89,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
                 current: budget,
             },
             memory: Memory::NONE,
-            most_drawn: MostDrawn::UNKNOWN,
+            account: None,
         }
     }
 
@@ -155,7 +155,7 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     /// the limit**: use this type's, which then works out every chip anew.
     pub const fn unlimited_mut(&mut self) -> &mut L {
         self.memory.forget();
-        self.most_drawn = MostDrawn::UNKNOWN;
+        self.account = None;
         &mut self.leds
     }
 
@@ -219,14 +219,14 @@ impl<L: Leds, P: Boards> Leds for Limited<L, P> {
 
     fn __staging(&mut self) -> (&mut L::Bus, &mut L::Chips, impl Staging<L::Chips>) {
         self.leds.__forget();
-        self.most_drawn = MostDrawn::UNKNOWN;
+        self.account = None;
         let (bus, chips, dimming, _) = self.leds.__parts_mut();
         (bus, chips, self.budget.staging(dimming, &mut self.memory))
     }
 
     fn __forget(&mut self) {
         self.memory.forget();
-        self.most_drawn = MostDrawn::UNKNOWN;
+        self.account = None;
         self.leds.__forget();
     }
 

@@ -17,7 +17,7 @@
 //! ```
 //!
 //! All figures are averages over a PWM cycle, from the datasheets' typical currents; a real chip
-//! may draw up to 7.5 % more. They leave out the chip's own few mA.
+//! may draw up to 7.5 % more, and an LV5230BG 11 %. They leave out the chip's own few mA.
 
 // What the user describes and gets back.
 mod board;

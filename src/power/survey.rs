@@ -1,6 +1,6 @@
 //! What chips draw before a flush, and the share of their next picture that a budget allows.
 
-use crate::light::{Scale, Share};
+use crate::light::{Dimming, Scale, Share};
 
 /// All figures are draws, in 256ths of a µA.
 #[derive(Clone, Copy, Default)]
@@ -14,17 +14,32 @@ pub struct Survey {
 }
 
 impl Survey {
+    /// Whether the picture fits `budget` as it is without a limit.
+    ///
     /// `unlimited_draw` gives the exact draw of a dimmer's own picture. That takes as long as
     /// dimming the picture, so it is asked only where the demand is too near the budget to tell.
-    pub fn share(&self, budget: u64, unlimited_draw: Option<impl FnOnce() -> u64>) -> Share {
+    pub fn fits(&self, budget: u64, unlimited_draw: Option<impl FnOnce() -> u64>) -> bool {
         // A demand allows for currents that are rounded up, which adds less than a 64th.
         let may_fit = self.demand <= budget + budget / 64;
-        if self.demand + self.rounding <= budget
+        self.demand + self.rounding <= budget
             || may_fit && unlimited_draw.is_some_and(|draw| draw() <= budget)
-        {
-            Share::Whole
+    }
+
+    /// The share of one bus that has `budget` to itself.
+    pub fn share<D: Dimming>(
+        &self,
+        budget: u64,
+        dimming: &D,
+        unlimited_draw: impl FnOnce() -> u64,
+    ) -> Share {
+        if self.fits(budget, D::IS_DIMMER.then_some(unlimited_draw)) {
+            return Share::Whole;
+        }
+        let share = Share::Part(Scale::ratio(budget, self.demand));
+        if dimming.is_steady() {
+            share.steadied(dimming.highest_gain())
         } else {
-            Share::Part(Scale::ratio(budget, self.demand))
+            share
         }
     }
 

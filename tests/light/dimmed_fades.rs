@@ -276,3 +276,49 @@ fn a_fade_out_that_begins_as_the_brightness_rises_does_not_glitch() {
         run(&bench, &mut leds);
     });
 }
+
+#[test]
+fn what_is_done_to_one_output_does_not_end_the_fade_out_of_another() {
+    type Change = fn(&mut lv52xx::lv5235v::Lv5235v<ThreeWireOnSpi>);
+    const R1: Channel = Channel::R1;
+    let cases: [[Change; 2]; 4] = [
+        [
+            |it| it.fade_out(R1),
+            |it| it.set_output_mode(R1, OutputMode::Pwm),
+        ],
+        [
+            |_| (),
+            |it| {
+                it.set_fade_enabled(R1, false);
+                it.set_enabled(R1, false);
+            },
+        ],
+        [|it| it.set_full_on(R1, true), |it| it.fade_out(R1)],
+        [
+            |it| {
+                it.set_full_on(R1, true);
+                it.set_duty(R1, 100);
+            },
+            |it| it.fade_in(R1, 100),
+        ],
+    ];
+    for (case, [before, change]) in cases.into_iter().enumerate() {
+        let (bench, mut leds) = fading_lamp(true, 128);
+        leds.undimmed_mut().fade_in(R1, 255);
+        leds.undimmed_mut().fade_in(Channel::G2, 255);
+        run(&bench, &mut leds);
+        before(leds.undimmed_mut());
+        run(&bench, &mut leds);
+
+        leds.undimmed_mut().fade_out(Channel::G2);
+        leds.flush().unwrap();
+        bench.sim.advance(Duration::from_millis(100));
+        let fading = light(&bench)[Channel::G2 as usize];
+        change(leds.undimmed_mut());
+        leds.flush().unwrap();
+        assert!(
+            light(&bench)[Channel::G2 as usize] > 0.98 * fading,
+            "case {case}"
+        );
+    }
+}

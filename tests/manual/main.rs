@@ -90,14 +90,21 @@ mod dusk {
     program!(WALLS, "pages/dusk.rs");
 
     #[test]
-    fn fades_from_full_to_dark_in_many_levels() {
+    fn fades_evenly_from_the_first_frame_although_the_limit_dims() {
+        // Of 56 chips in the chain, one is enough to watch.
         let (wires, chips) = chips(&Sim::new(), Protocol::TwoWire, 1);
-        dusk(&mut chain::<1>(&wires)).unwrap();
+        dusk(&mut new_wall(&mut chain::<56>(&wires))).unwrap();
         let red = chips[0].history().into_iter().filter(|it| it.index == 0);
         let red: Vec<_> = red.map(|it| it.to.average_ua).collect();
         let brightest = red.iter().copied().fold(0., f64::max);
-        assert!(brightest > 0.98 * CURRENT_UA && red.last() == Some(&0.));
-        assert!(red.len() > 200, "{} levels", red.len());
+        assert!(brightest < 0.5 * CURRENT_UA && red.last() == Some(&0.));
+        // Halfway down the cube, an eighth of the light is left.
+        let above_an_eighth = red.iter().filter(|&&it| it > brightest / 8.).count();
+        assert!(
+            above_an_eighth > 70 && red.len() > 150,
+            "{above_an_eighth} of {}",
+            red.len()
+        );
     }
 }
 

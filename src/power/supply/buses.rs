@@ -52,22 +52,29 @@ pub trait Ports {
 /// A [`Limited`], or a `&mut` of one.
 pub trait Member {
     type Bus: Bus;
+    // Named, because `Send` cannot be seen through an `impl Leds`.
+    type Leds: Leds<Bus = Self::Bus>;
+    type Boards: Boards;
 
-    fn limited(&mut self) -> &mut Limited<impl Leds<Bus = Self::Bus>, impl Boards>;
+    fn limited(&mut self) -> &mut Limited<Self::Leds, Self::Boards>;
 }
 
 impl<L: Leds, P: Boards> Member for Limited<L, P> {
     type Bus = L::Bus;
+    type Leds = L;
+    type Boards = P;
 
-    fn limited(&mut self) -> &mut Limited<impl Leds<Bus = L::Bus>, impl Boards> {
+    fn limited(&mut self) -> &mut Self {
         self
     }
 }
 
 impl<M: Member> Member for &mut M {
     type Bus = M::Bus;
+    type Leds = M::Leds;
+    type Boards = M::Boards;
 
-    fn limited(&mut self) -> &mut Limited<impl Leds<Bus = M::Bus>, impl Boards> {
+    fn limited(&mut self) -> &mut Limited<M::Leds, M::Boards> {
         M::limited(self)
     }
 }

@@ -7,6 +7,18 @@ use crate::Error;
 
 /// A bus of a [`Supply`](super::Supply) failed. `E` is the HAL's own error, or for a tuple of buses
 /// [`OneOf`] theirs.
+///
+/// ```
+/// use embedded_hal::{i2c, spi};
+/// use lv52xx::power::{OneOf, SupplyError};
+///
+/// fn report(failure: SupplyError<OneOf<spi::ErrorKind, i2c::ErrorKind>>) {
+///     println!("bus {}, chip {:?}", failure.bus, failure.error.address());
+///     if let Some(OneOf::Bus1(i2c::ErrorKind::ArbitrationLoss)) = failure.error.hal_error() {
+///         println!("something else is driving the I²C bus");
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

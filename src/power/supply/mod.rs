@@ -18,7 +18,7 @@ mod side_by_side;
 pub use buses::AsyncBuses;
 pub use buses::{BlockingBuses, Buses};
 pub use error::{OneOf, SupplyError};
-pub(super) use port::MostDrawn;
+pub(super) use port::Account;
 use round::Round;
 
 use crate::Microamps;
@@ -52,7 +52,7 @@ use crate::light::Scale;
 /// ```
 ///
 /// **Pass every bus to every flush.** One that is left out is not counted. A `Limited`'s own
-/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply. Its `refresh` is
+/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply, nor does a `Panel`'s. Its `refresh` is
 /// safe, as that repeats what the supply flushed.
 ///
 /// # During a flush, and after an error
@@ -61,9 +61,13 @@ use crate::light::Scale;
 /// Light that moves between buses goes out on the old one before it comes on at the new, and LEDs
 /// that stay as they are do not dip.
 ///
-/// A bus that fails does not stop the others. They darken, and brighten as far as there is room
-/// beside the most that it may still be drawing. If its chips may hold anything, as before its first
-/// flush, that is every output full on.
+/// If a bus fails, the others darken, and brighten as far as there is room beside the most that it
+/// may still be drawing. That is the picture that it had, or the one that failed.
+///
+/// **A bus that was never flushed counts with every output full on,** whatever its own budget: its
+/// chips may show anything. While it fails, the others can stay dark. To run without it, cut its
+/// power and leave it out. The same goes for a failing bus after `invalidate`, and for its unsent
+/// chips after `unlimited_mut` or a dropped future.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Supply {
@@ -90,7 +94,8 @@ impl Supply {
         self.budget = budget;
     }
 
-    /// Whether the last flush had to dim the picture, for this budget or for that of a bus.
+    /// Whether the last flush had to scale the picture, for this budget or for that of a bus. Light that
+    /// is held back beside a failing bus does not count.
     pub const fn is_limiting(&self) -> bool {
         self.is_limiting
     }
@@ -99,8 +104,8 @@ impl Supply {
     ///
     /// # Errors
     ///
-    /// The first failure, with its bus. The others are flushed all the same, and the next flush sends
-    /// what is missing. If a bus has too few boards, or a chip with an address that it cannot have,
+    /// The first failure, with its bus; later ones are not reported. The other buses are flushed all the
+    /// same, and the next flush sends what is missing. If a bus has too few boards, or a chip with an address that it cannot have,
     /// nothing is sent on any.
     pub fn flush<B: BlockingBuses>(&mut self, mut buses: B) -> Result<(), SupplyError<B::Cause>> {
         let mut round = self.first_round(&mut buses)?;

@@ -14,29 +14,25 @@ use crate::power::{Boards, Limited};
 use crate::rgb::engine::{self, ChipList, Sender, Staged, Staging, each};
 use crate::{Error, ErrorOf, Leds};
 
-/// The most that a bus can be drawing, by the account of a supply's last flush.
-///
-/// A chip whose write failed otherwise counts with every output full on. A dead bus of such chips
-/// would leave the others no room, although it shows a picture that fitted.
+/// What a supply's last pass has left on a bus.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct MostDrawn {
-    draw: u64,
-    /// The bus's count of dropped transfers. Stray bytes are not in the account.
+pub struct Account {
+    /// A chip whose write failed otherwise counts with every output full on. A dead bus of such
+    /// chips would leave the others no room, although it shows a picture that fitted.
+    most_drawn: u64,
+    /// The bus's count of dropped transfers. Stray bytes are not in `most_drawn`.
     interruptions: u16,
-}
-
-impl MostDrawn {
-    pub const UNKNOWN: Self = Self {
-        draw: u64::MAX,
-        interruptions: 0,
-    };
+    /// A bus can fail before it takes its first burst, which leaves no chip unsent.
+    staged_every_chip: bool,
 }
 
 pub struct Report {
     pub survey: Survey,
     /// The bus's own, as a draw.
     pub budget: u64,
+    pub highest_gain: Scale,
+    pub is_steady: bool,
     /// After a pass: whether it has reached every chip that has power.
     pub has_darkened: bool,
     /// After a pass: whether it has held something back, and the bus can go on.
@@ -58,8 +54,6 @@ pub trait Port {
 
     /// What its picture draws without a limit. A report must come first.
     fn unlimited_draw(&mut self) -> u64;
-
-    fn steady_gain(&self) -> Option<Scale>;
 }
 
 impl<L: Leds, P: Boards> Port for Limited<L, P> {
@@ -71,31 +65,32 @@ impl<L: Leds, P: Boards> Port for Limited<L, P> {
 
         // A failure on I²C concerns one chip. On the other buses it ends the pass.
         let goes_on = <L::Bus as Bus>::Protocol::ACKNOWLEDGED;
-        let (mut is_sent, mut has_darkened, mut is_known) = (true, true, true);
+        let (mut can_go_on, mut is_known) =
+            (self.account.is_some_and(|it| it.staged_every_chip), true);
+        let mut has_darkened = can_go_on;
         for state in each::<dyn Sender>(chips).filter_map(Sender::doubt) {
-            is_sent = false;
+            can_go_on &= goes_on;
             has_darkened &= goes_on && state == State::Absent;
             is_known &= !state.may_hold_anything();
         }
-        if is_known && self.most_drawn.interruptions == bus.interruptions() {
-            survey.present = survey.present.min(self.most_drawn.draw);
+        let holds = |account: &Account| is_known && account.interruptions == bus.interruptions();
+        if let Some(account) = self.account.filter(holds) {
+            survey.present = survey.present.min(account.most_drawn);
         }
+        let mut loads = each::<dyn Load<L::__Dimming>>(chips);
         Ok(Report {
             survey,
             budget: as_draw(self.budget.current),
+            highest_gain: dimming.highest_gain(),
+            is_steady: dimming.is_steady(),
             has_darkened,
-            can_send_the_rest: (is_sent || goes_on)
-                && each::<dyn Load<L::__Dimming>>(chips).any(|chip| chip.staged().held_back),
+            can_send_the_rest: can_go_on && loads.any(|chip| chip.staged().held_back),
         })
     }
 
     fn unlimited_draw(&mut self) -> u64 {
         let (chips, dimming, _) = self.leds.__parts();
         self.budget.unlimited_draw(chips, dimming, &mut self.memory)
-    }
-
-    fn steady_gain(&self) -> Option<Scale> {
-        self.leds.__parts().1.steady_gain()
     }
 }
 
@@ -119,17 +114,18 @@ impl<L: Leds, P: Boards> Limited<L, P> {
 
     fn pass(&mut self, grant: Grant) -> (&mut L::Bus, &mut L::Chips, Pass<'_, P, L::__Dimming>) {
         let (bus, chips, dimming, _) = self.leds.__parts_mut();
-        self.most_drawn = MostDrawn {
-            draw: grant.present,
+        let account = self.account.insert(Account {
+            staged_every_chip: false,
+            most_drawn: grant.present,
             interruptions: bus.interruptions(),
-        };
+        });
         let mut flush = LimitedFlush::new(&self.budget, dimming, &mut self.memory);
         flush.set_share(chips, grant.share);
         (flush.headroom, flush.is_second_pass) = (Some(grant.headroom), grant.is_second_pass);
         let pass = Pass {
             flush,
             ceiling: grant.present as i64 + grant.headroom,
-            most_drawn: &mut self.most_drawn.draw,
+            account,
         };
         (bus, chips, pass)
     }
@@ -140,12 +136,12 @@ struct Pass<'a, P, D> {
     flush: LimitedFlush<'a, P, D>,
     /// The draw at which no headroom would be left.
     ceiling: i64,
-    most_drawn: &'a mut u64,
+    account: &'a mut Account,
 }
 
 impl<P, D> Pass<'_, P, D> {
     fn update_account(&mut self) {
-        *self.most_drawn = (self.ceiling - self.flush.headroom.unwrap_or(0)) as u64;
+        self.account.most_drawn = (self.ceiling - self.flush.headroom.unwrap_or(0)) as u64;
     }
 }
 
@@ -161,6 +157,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for Pass<'_, P, D> {
             return staged;
         }
         let staged = self.flush.stage(chips, index);
+        self.account.staged_every_chip = staged.is_none();
         self.update_account();
         staged
     }

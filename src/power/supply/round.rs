@@ -8,7 +8,7 @@ use core::convert::Infallible;
 
 use super::buses::Buses;
 use super::port::{Grant, Port, Report};
-use crate::light::Share;
+use crate::light::{Scale, Share};
 use crate::power::budget::as_draw;
 use crate::power::survey::Survey;
 use crate::{Error, Microamps};
@@ -33,15 +33,18 @@ impl Round {
         buses: &mut impl Buses,
         budget: Microamps,
     ) -> Result<Self, (usize, Error<Infallible>)> {
-        let (mut total, mut share, mut steady_gain) = (Survey::default(), Share::Whole, None);
+        let (mut total, mut scale, mut all_fit) = (Survey::default(), Scale::ONE, true);
+        let (mut highest_gain, mut is_steady) = (Scale::ZERO, false);
         let (mut refusal, mut index) = (None, 0);
         buses.for_each(&mut |port| {
             match port.report() {
-                Ok(Report { survey, budget, .. }) => {
+                Ok(report @ Report { survey, budget, .. }) => {
                     total.demand += survey.demand;
                     total.rounding += survey.rounding;
-                    share = share.min(survey.share(budget, Some(|| port.unlimited_draw())));
-                    steady_gain = steady_gain.max(port.steady_gain());
+                    all_fit = all_fit && survey.fits(budget, Some(|| port.unlimited_draw()));
+                    scale = scale.min(Scale::ratio(budget, survey.demand));
+                    highest_gain = highest_gain.max(report.highest_gain);
+                    is_steady |= report.is_steady;
                 }
                 Err(error) => _ = refusal.get_or_insert((index, error)),
             }
@@ -57,9 +60,17 @@ impl Round {
             buses.for_each(&mut |port| draw += port.unlimited_draw());
             draw
         };
-        let share = share.min(total.share(budget, Some(unlimited_draw)));
+        let share = if all_fit && total.fits(budget, Some(unlimited_draw)) {
+            Share::Whole
+        } else {
+            Share::Part(scale.min(Scale::ratio(budget, total.demand)))
+        };
         let mut round = Self {
-            share: share.steadied(steady_gain),
+            share: if is_steady {
+                share.steadied(highest_gain)
+            } else {
+                share
+            },
             budget,
             is_second: false,
             headroom: None,

@@ -54,7 +54,8 @@ impl<B, C: ChipList> Chain<B, C> {
         for_each::<dyn Picture>(&mut self.chips, |chip, _| chip.set_color_order(order));
     }
 
-    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
+    /// Sets every duty to zero and ends full-on everywhere. Other settings stay, so an LV5235V
+    /// output in fade mode fades out.
     pub fn all_off(&mut self) {
         picture::all_off(&mut self.chips);
     }

@@ -11,7 +11,8 @@ use crate::rgb::model::Model;
 impl<M: Model + Speaks<B::Protocol>, B: Bus> Driver<M, B> {
     /// A driver for the chip at `address`, with every output dark and at its lowest current.
     ///
-    /// This does no I/O. The first flush writes every register.
+    /// This does no I/O. The first flush writes every register. Code that is generic over the bus
+    /// needs the bound `Model: Speaks<B::Protocol>`, with the `Model` of the chip's module.
     pub const fn new(bus: B, address: Address<M>) -> Self {
         Self {
             bus,

@@ -77,7 +77,8 @@ impl<M: Model, B> Driver<M, B> {
         M::switches(self.chip.wanted()).full_on >> channel.index() & 1 != 0
     }
 
-    /// Sets every duty to zero and ends full-on everywhere. Other settings stay.
+    /// Sets every duty to zero and ends full-on everywhere. Other settings stay, so an LV5235V
+    /// output in fade mode fades out.
     pub fn all_off(&mut self) {
         self.chip.all_off();
     }

@@ -1,6 +1,7 @@
 //! Several buses on one supply. `programs` tests the kind.
 
 mod failures;
+mod mixed;
 
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::power::{Limited, Supply};

@@ -3,16 +3,20 @@ use lv52xx::{Dimmer, ErrorOf, Gamma, Leds, Microamps, Millivolts, bus::BlockingB
 
 const BOARD: Board = Board::new_const::<27_000>(Millivolts(1000));
 
-fn dusk<L: Leds<Bus: BlockingBus>>(chain: &mut L) -> Result<(), ErrorOf<L>> {
+fn new_wall<L: Leds>(chain: L) -> Limited<Dimmer<L>> {
     let mut dimmer = Dimmer::new(chain);
     dimmer.set_steady(true);
     dimmer.set_gamma(Gamma::CIE);
     dimmer.set_white_balance([255, 176, 240]);
+    Limited::new(dimmer, BOARD, Microamps(4_000_000))
+}
 
-    let mut wall = Limited::new(dimmer, BOARD, Microamps(4_000_000));
+fn dusk<L: Leds<Bus: BlockingBus>>(wall: &mut Limited<Dimmer<L>>) -> Result<(), ErrorOf<L>> {
     wall.fill([255, 160, 40]);
     for step in (0..=255_u32).rev() {
-        wall.set_fine_brightness((step.pow(3) / 254) as u16); // a cube looks even to the eye
+        let light = step.pow(3) / 254; // a cube looks even to the eye
+        wall.set_fine_brightness(light as u16);
+        wall.set_budget(Microamps(light * 61)); // from 4 A down, or the limit would hide the start
         wall.flush()?; // and wait for the next frame
     }
     Ok(())
