@@ -145,7 +145,7 @@ fn change_in_fade_mode(
     twin.sim.set_logging(false);
     run(&bench, &mut leds);
     // The brightest of the last flush that succeeded, and of those since.
-    let mut earlier = light(&bench);
+    let (mut ceilings, mut last_failed) = (light(&bench), false);
     for step in 0..12 {
         println!("steady: {steady}, {budget} µA, seed {seed}, step {step}");
         let change_seed = rng.u64(..);
@@ -171,23 +171,23 @@ fn change_in_fade_mode(
         }
         let wait = pick(rng, &[20, 300, 1100]);
         bench.sim.advance(Duration::from_millis(wait));
-        // A fade that a failed flush left running goes on towards an earlier picture, and a
-        // fade-out that begins with the retry starts from the picture that failed.
-        let is_enabled = |channel| leds.unlimited().undimmed().is_enabled(channel);
-        let ceilings = Vec::from_iter(
-            Channel::ALL
-                .into_iter()
-                .zip(light(&twin))
-                .zip(&earlier)
-                .map(
-                    |((channel, light), &earlier)| match succeeded && is_enabled(channel) {
-                        true => light,
-                        false => light.max(earlier),
-                    },
-                ),
-        );
+        // A fade that a failed flush left running goes on towards an earlier picture. And a limit
+        // counts a disabled output at its duty, so its first pass may still deliver that picture.
+        let is_enabled =
+            |output: usize| leds.unlimited().undimmed().is_enabled(Channel::ALL[output]);
+        for (output, light) in light(&twin).into_iter().enumerate() {
+            let may_show_earlier = !succeeded || last_failed && !is_enabled(output);
+            ceilings[output] = if may_show_earlier {
+                light.max(ceilings[output])
+            } else {
+                light
+            };
+        }
         assert_no_glitch(&bench, &was, &ceilings);
-        earlier = if succeeded { light(&twin) } else { ceilings };
+        last_failed = !succeeded;
+        if succeeded {
+            ceilings = light(&twin);
+        }
         bench.assert_never_over(budget);
         assert!(!succeeded || wait < 1100 || light(&bench) == light(&twin));
     }
