@@ -50,6 +50,10 @@ fn the_time_may_have_any_title_with_a_plain_unit() {
         ("t [s]", 1e9),
         ("Second", 1e9),
         ("t/ms", 1e6),
+        ("Time/s", 1e9),
+        ("t1_us", 1e3),
+        ("Run 2 [ms]", 1e6),
+        ("t (s since 1970)", 1e9),
         ("elapsed_us", 1e3),
         ("Time in nanoseconds", 1.0),
         ("Zeit [µs]", 1e3),
@@ -63,6 +67,17 @@ fn the_time_may_have_any_title_with_a_plain_unit() {
     assert_read(table("Tiempo,SCL,SDA\nns,-,-", |ns| ns.to_string()));
     let rows = table("s],SCL,SDA", |ns| (ns as f64 / 1e3).to_string());
     assert_read([b"Zeit [\xB5", rows.as_bytes()].concat());
+}
+
+#[test]
+fn a_unit_that_something_scales_is_not_plain() {
+    let titles = "Time (100 ns)|Zeit [10 ns]|ticks (0.1 us)|Time [1/100 s]|Time [½ s]|Time [10ns]|\
+                  Time [1e-6 s]|Time [10 x ns]|Time [x10 ns]|t_100_ns|Time [s/100]|Time [ns x 10]|\
+                  Time [?s]|Time [µ s]|Time [m s]|Time (micro seconds)|Время [мк с]|Time [clk's]";
+    for title in titles.split('|') {
+        let file = table(&format!("\"{title}\",SCL,SDA"), |ns| (ns / 10).to_string());
+        run(file, ARGUMENTS).assert_refused("may be the time, but has no plain unit");
+    }
 }
 
 #[test]

@@ -20,10 +20,20 @@ impl Unit {
         time::unit_shift(text.trim_matches([' ', '[', ']', '(', ')', '_', '/'])).map(Self::Shift)
     }
 
-    /// The unit among the words of a title in any language, as in "Zeit [ms]" or "t_us".
+    /// The unit among the words of a title in any language, as in "Zeit [ms]" or "t_us". `None`
+    /// if something scales it, as in "Time [100 ns]".
     pub fn within(title: &str) -> Option<Self> {
-        let is_gap = |character: char| !character.is_alphanumeric() && character != '\u{FFFD}';
-        title.rsplit(is_gap).find_map(Self::named)
+        let (before, unit, after) = Self::split_title(title)?;
+        (!scales_next_word(before) && !scales_last_word(after)).then_some(unit)
+    }
+
+    /// The last word of a title that is a unit, and the text on either side.
+    pub fn split_title(title: &str) -> Option<(&str, Self, &str)> {
+        let (word, unit) = title
+            .rsplit(is_gap)
+            .find_map(|it| Some((it, Self::named(it)?)))?;
+        let start = word.as_ptr().addr() - title.as_ptr().addr();
+        Some((&title[..start], unit, &title[start + word.len()..]))
     }
 
     /// `None` for a title that does not call its column one of times.
@@ -40,6 +50,32 @@ impl Unit {
             _ => Self::named(&title).filter(|_| title.ends_with("seconds")),
         }
     }
+}
+
+fn is_gap(character: char) -> bool {
+    !character.is_alphanumeric() && character != '\u{FFFD}'
+}
+
+/// Whether `text` ends in a number or a prefix, or in what is left of a µ that was lost. What
+/// stands before the unit's bracket is a name, as in "Run 2 [ms]".
+fn scales_next_word(text: &str) -> bool {
+    let text = text
+        .rsplit(['[', '('])
+        .next()
+        .unwrap_or(text)
+        .to_lowercase();
+    let mut words = text.rsplit(is_gap).map(|word| word.trim_start_matches('x'));
+    let word = words.find(|word| !matches!(*word, "" | "of")).unwrap_or("");
+    let is_prefix = |unit| !word.is_empty() && time::unit_shift(&format!("{word}{unit}")).is_some();
+    text.trim_end().ends_with(['?', '\''])
+        || word.starts_with(char::is_numeric)
+        || ["s", "seconds", "с"].into_iter().any(is_prefix)
+}
+
+/// Whether `text` begins with a factor or a divisor, as after the unit of "Time [s/100]".
+fn scales_last_word(text: &str) -> bool {
+    let operand = text.trim_start().strip_prefix(['/', '*', '×', '·', 'x']);
+    operand.is_some_and(|it| it.trim_start().starts_with(char::is_numeric))
 }
 
 #[derive(Debug)]

@@ -116,7 +116,7 @@ impl<'a> Preamble<'a> {
             let is_word = cell.contains(char::is_alphabetic) && Decimal::parse(cell).is_none();
             let is_titled_with_unit = cell.starts_with(char::is_alphabetic)
                 && cell.ends_with([']', ')'])
-                && Unit::within(cell).is_some();
+                && Unit::split_title(cell).is_some();
             Unit::of_column(cell).is_some()
                 || is_titled_with_unit
                 || cell.eq_ignore_ascii_case("logic")
