@@ -44,21 +44,26 @@ pub struct Full {
     bus: Protocol,
     /// Bytes that no chip has latched, and that wait to be printed as one line.
     loose: Vec<u8>,
+    /// The problems among those bytes. They wait too, so as not to split the line.
+    marks: Vec<String>,
 }
 
 impl Full {
     pub fn new(bus: Protocol) -> Self {
-        let loose = Vec::new();
-        Self { bus, loose }
+        let (loose, marks) = (Vec::new(), Vec::new());
+        Self { bus, loose, marks }
     }
 
-    fn print_loose(&mut self, screen: &mut Screen<'_>) {
+    fn print_waiting(&mut self, screen: &mut Screen<'_>) {
         if !self.loose.is_empty() {
             write!(screen, "      bytes");
             self.loose
                 .drain(..)
                 .for_each(|byte| write!(screen, " {byte:02x}"));
             writeln!(screen);
+        }
+        for mark in self.marks.drain(..) {
+            writeln!(screen, "{MARK}{mark}");
         }
     }
 
@@ -96,6 +101,7 @@ impl Listing for Full {
             Some((fitted, register)) => {
                 // That was the register byte, which this line shows.
                 self.loose.clear();
+                self.print_waiting(screen);
                 let name = registers::name(fitted.model, register);
                 let name = name.as_deref().unwrap_or(
                     match registers::is_beyond_matrix_datasheet(fitted.model, register) {
@@ -108,7 +114,7 @@ impl Listing for Full {
             None => {
                 self.loose.push(value);
                 if self.loose.len() == BYTES_PER_LINE {
-                    self.print_loose(screen);
+                    self.print_waiting(screen);
                 }
             }
         }
@@ -118,17 +124,19 @@ impl Listing for Full {
         if frame.bytes == 0 {
             self.print_heading(screen, frame);
         }
-        self.print_loose(screen);
+        self.print_waiting(screen);
     }
 
     fn remark(&mut self, screen: &mut Screen<'_>, remark: &str) {
-        self.print_loose(screen);
+        self.print_waiting(screen);
         writeln!(screen, "      {remark}");
     }
 
     fn mark(&mut self, screen: &mut Screen<'_>, fault: &Fault) {
-        self.print_loose(screen);
-        writeln!(screen, "{MARK}{fault}");
+        self.marks.push(fault.to_string());
+        if self.loose.is_empty() {
+            self.print_waiting(screen);
+        }
     }
 
     fn unframed(&mut self, screen: &mut Screen<'_>, time_ns: u64, clocks: u64, is_first: bool) {

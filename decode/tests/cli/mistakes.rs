@@ -234,6 +234,17 @@ fn a_line_that_is_set_up_and_then_stuck() {
 }
 
 #[test]
+fn the_bytes_of_a_frame_on_a_dead_line_stay_on_one_line() {
+    let wires = three_wire(&[&[0; 5]]);
+    let run = decode(&wires, CHIP);
+    run.assert_says(&["address 00h bytes 00 00 00 00 Light", "SDATA never changes"]);
+    assert_eq!(
+        decode(&wires, &format!("{CHIP} --frames")).out,
+        "00 00 00 00 00\n"
+    );
+}
+
+#[test]
 fn zeros_for_a_chip_at_address_zero_are_no_dead_line() {
     decode(&three_wire(&[&[0; 15]]), "--chip lv5237ja").assert_problems(&[]);
     decode(&i2c(400_000, &[], &[(0, &[0])]), "").assert_problems(&["No acknowledge"]);
