@@ -119,6 +119,40 @@ fn no_flush_glitches() {
     }
 }
 
+/// A dot is lit for a fifth of the time at 5×15, and for a seventh at 7×17, so this judges the mean
+/// current. It keeps to the limit that `set_matrix_size` states.
+#[test]
+fn nor_does_one_that_changes_the_number_of_rows() {
+    let sizes = [MatrixSize::Dots5x15, MatrixSize::Dots7x17];
+    for seed in 700..740 {
+        let mut rng = Rng::with_seed(seed);
+        let (bench, layout) = random_bench(seed, &mut rng);
+        let mut display = Lv5230bg::new(bench.bus(), layout);
+        for size in sizes.into_iter().cycle().take(10) {
+            let old = display.clone();
+            display.set_dot(0, 0, [Dot::OFF, Dot::FULL][usize::from(size == sizes[1])]);
+            change_some(&mut display, &mut rng);
+            display.set_matrix_size(size).unwrap();
+            display.set_page(old.page());
+            display.set_mirrored_horizontally(old.is_mirrored_horizontally());
+            display.set_mirrored_vertically(old.is_mirrored_vertically());
+            display.set_blanked(old.is_blanked());
+            display.set_ring_tone_sync(old.is_ring_tone_sync());
+
+            let before = bench.chip.outputs();
+            flush_without_glitch(&bench, &mut display, seed);
+            let after = bench.chip.outputs();
+            for change in bench.chip.history() {
+                let [old, new] = [&before, &after].map(|it| it[change.index].average_ua);
+                assert!(
+                    change.to.average_ua < old.max(new) + 0.01,
+                    "seed {seed}: {change:?}"
+                );
+            }
+        }
+    }
+}
+
 #[test]
 fn nor_does_one_that_ends_a_fade_out() {
     for seed in 100..130 {

@@ -88,6 +88,25 @@ impl<'a> Light<'a> {
         false
     }
 
+    /// Whether a dot has more mean current in this than in both `before` and `after`. The rows take
+    /// turns, so a dot has 7/35 of the time at 5×15, and 5/35 at 7×17.
+    pub fn outdraws(&self, before: &Self, after: &Self) -> bool {
+        let gpi_high = !CONTROL.read(&self.registers).ring_tone_sync_off();
+        let size = MatrixSize::Dots7x17;
+        (0..size.height()).any(|row| {
+            (0..size.width()).any(|column| {
+                let current = |light: &Self| {
+                    let share = match CONTROL.read(&light.registers).matrix_size() {
+                        MatrixSize::Dots5x15 => 7,
+                        MatrixSize::Dots7x17 => 5,
+                    };
+                    light.brightness(column, row, gpi_high) * share
+                };
+                current(self) > current(before).max(current(after))
+            })
+        })
+    }
+
     /// The brightness of the dot on these pins in 4096ths, or 1 for a plain output that is lit.
     fn brightness(&self, column: u8, row: u8, gpi_high: bool) -> u16 {
         let registers = &self.registers;

@@ -1,14 +1,15 @@
 //! What the mirrors, the matrix size and ring-tone sync add to `glitch`.
 //!
 //! The mirrors and the size move dots that are on show. The size and ring-tone sync also share a
-//! register with standby, so one write may have to both darken and brighten.
+//! register with standby, so one write may have to both darken and brighten. And with fewer rows
+//! to take turns, each dot is brighter at the same duty.
 
 use super::chip::{Chip, byte};
 use super::flush::Flush;
 use super::glitch::{self, repeat_if_failed};
 use super::light::Light;
-use super::phase::Phase;
-use super::slots::{DOTS, bit, span};
+use super::phase::{DARK_FIRST, Phase};
+use super::slots::{DOTS, between, bit, span};
 use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{CONTROL, FADE_CONTROL, VIEW, View};
@@ -22,6 +23,9 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
     let resizes = old.matrix_size() != new.matrix_size();
     let starts_sync = old.running() && old.ring_tone_sync_off() && !new.ring_tone_sync_off();
     match phase {
+        Phase::Choose if resizes && old.running() && lights_early(chip) => {
+            flush.later_phases = DARK_FIRST;
+        }
         Phase::BeforeSync if starts_sync => before_sync(flush, resizes),
         Phase::Sync if starts_sync && new.running() => start_sync(flush),
         Phase::BeforeTurn if chip.staged(VIEW).page() == chip.wanted(VIEW).page() => {
@@ -31,6 +35,14 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
         Phase::Resize if resizes => flush.stage(bit(CONTROL.address())),
         _ => {}
     }
+}
+
+/// Whether the plain sequence, in which the size goes last, would give a dot too much current at the
+/// old size. `glitch` has judged the duties on the way there, so one look will do.
+fn lights_early(chip: &Chip) -> bool {
+    let early = Phase::Hide.registers(chip) | Phase::View.registers(chip);
+    Light::new(chip, early | !between(CONTROL, VIEW))
+        .outdraws(&Light::before(chip), &Light::after(chip))
 }
 
 /// Sends the unsent registers that the early write of ring-tone sync relies on.
