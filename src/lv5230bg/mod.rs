@@ -7,9 +7,13 @@
 //! # use lv52xx_sim::{Model, Part, Protocol, Sim};
 //! # let sim = Sim::new();
 //! # let wires = sim.wires(Protocol::I2c);
-//! # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
+//! # let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
+//! # let matrix = chip.matrix().unwrap();
 //! # let i2c = wires.i2c(400_000);
+//! # let mut reset_pin = chip.reset_pin(embedded_hal::digital::PinState::Low);
+//! # let mut delay = sim.delay();
 //! let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
+//! display.reset(&mut reset_pin, &mut delay)?; // until now, a pull-down holds RESET low
 //! for i in 0..7 {
 //!     display.set_dot(i, i, Dot::FULL);
 //! }

@@ -17,23 +17,30 @@ fn each_function_of_the_manual_is_copied_here() {
 }
 
 mod drawing {
-    use embedded_hal::i2c::I2c;
+    use embedded_hal::{delay::DelayNs, digital::OutputPin, i2c::I2c};
     use lv52xx::bus::I2cBus;
     use lv52xx::lv5230bg::{Dot, FrameLayout, Level, Lv5230bg};
 
     use crate::bench::*;
 
-    fn light_two_corners<I: I2c>(i2c: I) -> Result<(), lv52xx::Error<I::Error>> {
+    fn light_two_corners(
+        i2c: impl I2c<Error: 'static>,
+        reset: &mut impl OutputPin<Error: 'static>,
+        delay: &mut impl DelayNs,
+    ) -> Result<(), Box<dyn core::error::Error>> {
         let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
+        display.reset(reset, delay)?; // while RESET is low, the chip does not answer
         display.set_dot(0, 0, Dot::FULL);
         display.set_dot(16, 6, Level::L3);
-        display.flush()
+        Ok(display.flush()?)
     }
 
     #[test]
     fn lights_two_corners() {
         let bench = Bench::new(part());
-        light_two_corners(bench.wires.i2c(400_000)).unwrap();
+        let mut pulled_down = bench.chip.reset_pin(embedded_hal::digital::PinState::Low);
+        let i2c = bench.wires.i2c(400_000);
+        light_two_corners(i2c, &mut pulled_down, &mut bench.sim.delay()).unwrap();
         assert_eq!(bench.lit(), [(0, 0, 7), (16, 6, 3)]);
     }
 }
@@ -108,7 +115,10 @@ mod scroll_and_fade {
         display.clear_interrupt(Animation::Scroll);
         display.start_fade(Fade::new(FadeDirection::Out, FadeRate::from_millis(8)?));
         display.flush()?;
-        Ok(wait_for_interrupt(into, delay, Duration::from_secs(1))?)
+        wait_for_interrupt(into, delay, Duration::from_secs(1))?;
+
+        display.clear_interrupt(Animation::Fade);
+        Ok(display.flush()?)
     }
 
     #[test]
@@ -126,6 +136,37 @@ mod scroll_and_fade {
         let steps = (0..=64).rev().map(|step| f64::from(step) / 64.0);
         assert!(at_the_left.map(|it| it.to.brightness).eq(steps));
         assert_eq!(bench.lit(), []);
+        assert!(into.is_low().unwrap());
+
+        display.stop_fade();
+        display.flush().unwrap();
+        assert_eq!(bench.lit(), [(0, 0, 7)]);
+        display.stop_scroll();
+        display.flush().unwrap();
+        assert_eq!(bench.lit(), [(5, 0, 7)]);
+    }
+
+    #[test]
+    fn a_stop_clears_no_interrupt() {
+        for animation in [Animation::Scroll, Animation::Fade, Animation::PaletteFade] {
+            let (bench, mut display) = one_dot(part());
+            let (scroll, out) = (
+                Scroll::by(1, Direction::Left, Interval::MIN),
+                FadeDirection::Out,
+            );
+            match animation {
+                Animation::Scroll => display.start_scroll(scroll).unwrap(),
+                Animation::Fade => display.start_fade(Fade::new(out, FAST)),
+                _ => display.start_palette_fade(PaletteFade::new(Level::L7, out, FAST)),
+            }
+            display.flush().unwrap();
+            bench.wait(200);
+            display.stop_scroll();
+            display.stop_fade();
+            display.stop_palette_fade();
+            display.flush().unwrap();
+            assert!(bench.matrix.interrupt_pin().is_high().unwrap());
+        }
     }
 }
 
@@ -149,7 +190,7 @@ mod ticker {
         display.flush()?;
         wait_for_interrupt(into, delay, Duration::from_secs(2))?;
 
-        // The stop jumps back to the first page. With the same on both, that does not show.
+        // The stop is assumed to jump back to `shown`, so draw the same there.
         draw(display.canvas(shown));
         display.stop_scroll();
         Ok(display.flush()?)

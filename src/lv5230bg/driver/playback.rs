@@ -45,7 +45,10 @@ impl<B> Lv5230bg<B> {
         Ok(())
     }
 
-    /// Ends the scroll, or takes back its start, and returns the picture to where it was drawn.
+    /// Ends the scroll, or takes back its start. The picture is assumed to return to where it was
+    /// drawn.
+    ///
+    /// This does not [clear the interrupt](Self::clear_interrupt).
     #[doc(alias = "SCEN")]
     pub fn stop_scroll(&mut self) {
         self.set(SCROLL_CONTROL, ScrollControl::new());
@@ -82,6 +85,8 @@ impl<B> Lv5230bg<B> {
     }
 
     /// Ends the fade, or takes back its start, and shows the display at its own brightness.
+    ///
+    /// This does not [clear the interrupt](Self::clear_interrupt).
     #[doc(alias = "FADEEN")]
     pub fn stop_fade(&mut self) {
         self.set(FADE_CONTROL, FadeControl::new());
@@ -115,6 +120,8 @@ impl<B> Lv5230bg<B> {
     }
 
     /// Ends the palette fade, or takes back its start, and shows its level at its own duty.
+    ///
+    /// This does not [clear the interrupt](Self::clear_interrupt).
     #[doc(alias = "DFEN")]
     pub fn stop_palette_fade(&mut self) {
         self.set(PALETTE_FADE_CONTROL, PaletteFadeControl::new());

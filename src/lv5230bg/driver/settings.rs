@@ -21,6 +21,8 @@ impl<B> Lv5230bg<B> {
 
     /// Sets how many dots the chip drives. Dots outside 5×15 are kept for a return to 7×17.
     ///
+    /// The rows are assumed to take turns, so a dot is 7/5 as bright at 5×15.
+    ///
     /// # Errors
     ///
     /// If the scroll that was last started is too long for `size`. [Stop](Self::stop_scroll) it
@@ -121,7 +123,8 @@ impl<B> Lv5230bg<B> {
         self.chip.wanted(registers::palette(level))
     }
 
-    /// Sets the maximum duty, which dims the whole matrix.
+    /// Sets the maximum duty, which is [assumed](crate::manual::assumptions#lv5230bg) to dim the
+    /// whole matrix. It may instead clip the palette, and dim only the bright levels.
     #[doc(alias("MAXDUTY", "brightness"))]
     pub fn set_max_duty(&mut self, duty: Duty) {
         self.set(MAX_DUTY, duty);
