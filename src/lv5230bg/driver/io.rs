@@ -28,9 +28,10 @@ impl<B: Bus> Lv5230bg<B> {
     /// brightens last. It does the same if several things have changed and the last flush failed.
     /// That can take a few more writes, some of values between the old and the new.
     ///
-    /// Three things can still show:
+    /// Four things can still show:
     ///
     /// - **What the chip animates.** Flashing, page switching, scrolls and fades go on meanwhile.
+    /// - **With a [new size](Self::set_matrix_size),** in some cases, a dot at 7/5 of its brightness.
     /// - **After a failed flush,** the picture that it was to show.
     /// - **On a chip whose contents are unknown,** a mix of old and new values, for about 4 ms at
     ///   400 kHz. That is so after [`new`](Self::new), [`invalidate`](Self::invalidate), a dropped

@@ -21,7 +21,9 @@ impl<B> Lv5230bg<B> {
 
     /// Sets how many dots the chip drives. Dots outside 5×15 are kept for a return to 7×17.
     ///
-    /// The rows are assumed to take turns, so a dot is 7/5 as bright at 5×15.
+    /// The rows are assumed to take turns, so a dot is 7/5 as bright at 5×15. If one flush changes
+    /// the size and also the page, a mirror, blanking or ring-tone sync, a dot can for a moment be
+    /// that much too bright. To avoid that, give the size a flush of its own.
     ///
     /// # Errors
     ///
