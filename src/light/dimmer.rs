@@ -38,8 +38,8 @@ use crate::rgb::engine::Staging;
 /// # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv52511mn, 0).resistor_ohms(27_000))?;
 /// # run(wires.spi(5_000_000, lv52xx_sim::MODE_0))?;
 /// # let light = |output: usize| chip.outputs()[output].average_ua.round();
-/// # // 19,333 µA, times the value, the balance and the brightness.
-/// # for (output, ideal) in [1208., 97., 8.].into_iter().enumerate() { assert!((light(output) - ideal).abs() <= 4.) }
+/// # // 19,333 µA, times the value's light, the balance and the brightness.
+/// # for (output, ideal) in [1208., 82., 10.].into_iter().enumerate() { assert!((light(output) - ideal).abs() <= 4.) }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
