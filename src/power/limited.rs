@@ -61,6 +61,8 @@ use crate::{Dimmer, ErrorOf, Microamps};
 /// - An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still
 ///   be fading out. It follows a lower duty at its own pace, so it can lag behind the limit. With a
 ///   [steady](Dimmer::set_steady) dimmer it lags only behind a duty that you lower yourself.
+/// - After a failed flush, such an output can show that flush's picture for a moment, within the
+///   budget, before it fades out.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Limited<L, P = Board> {
