@@ -20,7 +20,7 @@ impl Unit {
         time::unit_shift(text.trim_matches([' ', '[', ']', '(', ')', '_', '/'])).map(Self::Shift)
     }
 
-    /// The unit among the words of a title in any language, as in "Zeit [ms]" or "t_us". `None`
+    /// The unit among the words of a title in any language, as in `Zeit [ms]` or `t_us`. `None`
     /// if something scales it, as in "Time [100 ns]".
     pub fn within(title: &str) -> Option<Self> {
         let (before, unit, after) = Self::split_title(title)?;
@@ -57,7 +57,7 @@ fn is_gap(character: char) -> bool {
 }
 
 /// Whether `text` ends in a number or a prefix, or in what is left of a µ that was lost. What
-/// stands before the unit's bracket is a name, as in "Run 2 [ms]".
+/// stands before the unit's bracket is a name, as in `Run 2 [ms]`.
 fn scales_next_word(text: &str) -> bool {
     let text = text
         .rsplit(['[', '('])
