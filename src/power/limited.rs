@@ -99,8 +99,9 @@ impl<L: Leds, P: Boards> Limited<L, P> {
     ///
     /// # Errors
     ///
-    /// If the bus fails; the next flush sends what is missing. [`Error::Range`](crate::Error::Range) if a chain from a
-    /// list has more chips than there are boards; nothing is then sent.
+    /// If the bus fails; the next flush sends what is missing.
+    /// [`Error::Range`](crate::Error::Range) if a chain from a list has more chips than there are
+    /// boards; nothing is then sent.
     pub fn flush(&mut self) -> Result<(), ErrorOf<L>>
     where
         L::Bus: BlockingBus,

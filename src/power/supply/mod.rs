@@ -40,7 +40,8 @@ use crate::light::Scale;
 /// let (board, fuse) = (Board::new(Ohms(39_000), Millivolts(1000))?, Microamps(3_000_000));
 /// let mut face = Chain::<_, [Lv5239ta; 32]>::consecutive(TwoWireSpi::new(spi));
 /// let mut rim = Chain::<_, [Lv52511mn; 8]>::consecutive(I2cBus::new(i2c));
-/// let (mut face, mut rim) = (Limited::new(&mut face, board, fuse), Limited::new(&mut rim, board, fuse));
+/// let mut face = Limited::new(&mut face, board, fuse);
+/// let mut rim = Limited::new(&mut rim, board, fuse);
 /// face.set_currents([Microamps(15_000); 3], Ohms(39_000))?;
 /// rim.set_currents([Microamps(15_000); 3], Ohms(39_000))?;
 ///
@@ -52,14 +53,14 @@ use crate::light::Scale;
 /// ```
 ///
 /// **Pass every bus to every flush.** One that is left out is not counted. A `Limited`'s own
-/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply, nor does a `Panel`'s. Its `refresh` is
-/// safe, as that repeats what the supply flushed.
+/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply, nor does a
+/// `Panel`'s `flush`. `refresh` is safe, as it repeats what the supply flushed.
 ///
 /// # During a flush, and after an error
 ///
-/// The sum stays within the budget as [one bus does](super::Limited#during-a-flush-and-after-an-error).
-/// Light that moves between buses goes out on the old one before it comes on at the new, and LEDs
-/// that stay as they are do not dip.
+/// The sum stays within the budget as [one bus
+/// does](super::Limited#during-a-flush-and-after-an-error). Light that moves between buses goes out
+/// on the old one before it comes on at the new, and LEDs that stay as they are do not dip.
 ///
 /// If a bus fails, the others darken, and brighten as far as there is room beside the most that it
 /// may still be drawing. That is the picture that it had, or the one that failed.
@@ -94,8 +95,8 @@ impl Supply {
         self.budget = budget;
     }
 
-    /// Whether the last flush had to scale the picture, for this budget or for that of a bus. Light that
-    /// is held back beside a failing bus does not count.
+    /// Whether the last flush had to scale the picture, for this budget or for that of a bus. Light
+    /// that is held back beside a failing bus does not count.
     pub const fn is_limiting(&self) -> bool {
         self.is_limiting
     }
@@ -104,9 +105,9 @@ impl Supply {
     ///
     /// # Errors
     ///
-    /// The first failure, with its bus; later ones are not reported. The other buses are flushed all the
-    /// same, and the next flush sends what is missing. If a bus has too few boards, or a chip with an address that it cannot have,
-    /// nothing is sent on any.
+    /// The first failure, with its bus; later ones are not reported. The other buses are flushed
+    /// all the same, and the next flush sends what is missing. If a bus has too few boards, or a
+    /// chip with an address that it cannot have, nothing is sent on any.
     pub fn flush<B: BlockingBuses>(&mut self, mut buses: B) -> Result<(), SupplyError<B::Cause>> {
         let mut round = self.first_round(&mut buses)?;
         let first = buses.send(&mut round);

@@ -65,9 +65,9 @@ impl<L: Leds, P: Boards> Port for Limited<L, P> {
 
         // A failure on I²C concerns one chip. On the other buses it ends the pass.
         let goes_on = <L::Bus as Bus>::Protocol::ACKNOWLEDGED;
-        let (mut can_go_on, mut is_known) =
-            (self.account.is_some_and(|it| it.staged_every_chip), true);
-        let mut has_darkened = can_go_on;
+        let ran_to_the_end = self.account.is_some_and(|it| it.staged_every_chip);
+        let (mut can_go_on, mut has_darkened) = (ran_to_the_end, ran_to_the_end);
+        let mut is_known = true;
         for state in each::<dyn Sender>(chips).filter_map(Sender::doubt) {
             can_go_on &= goes_on;
             has_darkened &= goes_on && state == State::Absent;

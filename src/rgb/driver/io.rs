@@ -24,7 +24,8 @@ impl<M: Model, B: Bus> Driver<M, B> {
     ///   left a high duty at a lower current, that duty shows at the new current for part of a frame.
     ///   Until one flush has succeeded, the next allows only for what the last tried to send.
     /// - After `invalidate`, unless the chip was reset or has kept its picture.
-    /// - On a chip that was reset, and that a failed flush or part of a refresh has left half restored.
+    /// - On a chip that was reset, and that a failed flush or part of a refresh has left half
+    ///   restored.
     /// - The LV5235V's hardware fades, and the stray bytes of a
     ///   [dropped future](crate::bus#dropped-futures).
     ///

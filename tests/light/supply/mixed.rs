@@ -49,11 +49,10 @@ fn a_bus_that_fails_before_its_first_burst_has_not_darkened() {
     old.fill([255; 3]);
     supply.flush((&mut old, &mut new)).unwrap();
 
-    benches[0].sim.fail_call(0, Fault::BEFORE);
+    (0..100).for_each(|call| benches[0].sim.fail_call(call, Fault::BEFORE));
     old.refresh(&mut Refresh::new_const::<40>()).unwrap_err();
     old.all_off();
     new.fill([255; 3]);
-    benches[0].sim.fail_call(0, Fault::BEFORE);
     supply.flush((&mut old, &mut new)).unwrap_err();
     assert!(benches[0].supply_current_ua() > 0.0);
     assert_uses(draw(&benches), BUDGET);
