@@ -26,6 +26,14 @@ use crate::rgb::engine::{ChipList, ChipView, Indexed};
 /// chain.set_led(10, [255, 96, 0])?;
 /// chain.flush()?;
 /// # Ok(()) }
+/// # use lv52xx_sim as sim;
+/// # let wires = sim::Sim::new().wires(sim::Protocol::TwoWire);
+/// # let chip = wires.attach(sim::Part::new(sim::Model::Lv5237ja, 0).resistor_ohms(20_000))?;
+/// # run(wires.spi(5_000_000, sim::MODE_0))?;
+/// # let light = |output: usize| chip.outputs()[output].average_ua.round();
+/// # assert_eq!([6, 7, 8].map(|output| light(output) > 0.), [true, true, false]);
+/// # assert!((light(7) / light(6) - 96. / 255.).abs() < 0.01);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -31,6 +31,14 @@ const LONGEST_SIDE: u32 = u16::MAX as u32;
 /// Text::new("Hi", Point::new(8, 11), style).draw(&mut sign)?;
 /// sign.flush()?;
 /// # Ok(()) }
+/// # use lv52xx_sim as sim;
+/// # // LED 176, at (8, 6), is on the H's left stroke.
+/// # let wires = sim::Sim::new().wires(sim::Protocol::TwoWire);
+/// # let chip = wires.attach(sim::Part::new(sim::Model::Lv52511mn, 22).resistor_ohms(27_000))?;
+/// # run(wires.spi(5_000_000, sim::MODE_0))?;
+/// # let light = |output: usize| chip.outputs()[output].average_ua.round();
+/// # assert_eq!([0, 1, 2].map(light), [19_258., 0., 0.]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Panel<L, M = Grid> {

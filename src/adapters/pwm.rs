@@ -31,6 +31,13 @@ use crate::{Error, Leds, RangeError};
 /// green.set_duty_cycle_percent(40)?;
 /// blue.set_duty_cycle_fully_off()?;
 /// # Ok(()) }
+/// # use lv52xx_sim as sim;
+/// # let wires = sim::Sim::new().wires(sim::Protocol::I2c);
+/// # let chip = wires.attach(sim::Part::new(sim::Model::Lv52511mn, 0).resistor_ohms(29_000))?;
+/// # run(wires.i2c(400_000))?;
+/// # let light = |output: usize| chip.outputs()[output].average_ua.round();
+/// # assert_eq!([0, 1, 2].map(light), [750., 299., 0.]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
 pub struct PwmPin<'a, L: Leds> {

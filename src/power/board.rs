@@ -51,6 +51,10 @@ impl Board {
     ///
     /// const BOARD: Board = Board::new_const::<27_000>(Millivolts(1000));
     /// ```
+    ///
+    /// ```compile_fail,E0080
+    /// lv52xx::power::Board::new_const::<0>(lv52xx::Millivolts(1000));
+    /// ```
     pub const fn new_const<const OHMS: u32>(output_voltage: Millivolts) -> Self {
         const { assert!(OHMS > 0, "the resistor cannot be 0 Ω") };
         Self {

@@ -27,6 +27,13 @@ mod io;
 /// wall.set_color(447, [255, 0, 0])?;
 /// wall.flush()?;
 /// # Ok(()) }
+/// # use lv52xx_sim as sim;
+/// # let wires = sim::Sim::new().wires(sim::Protocol::TwoWire);
+/// # let chip = wires.attach(sim::Part::new(sim::Model::Lv52511mn, 55).resistor_ohms(29_000))?;
+/// # run(wires.spi(5_000_000, sim::MODE_0))?;
+/// # let light = |output: usize| chip.outputs()[output].average_ua.round();
+/// # assert_eq!([21, 22, 23].map(light), [23_906., 0., 0.]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
 /// # Mixed types

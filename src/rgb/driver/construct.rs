@@ -60,6 +60,10 @@ impl<M: Model> Driver<M, Detached> {
     /// const CHIPS: [Lv52511mn; 56] = Lv52511mn::consecutive();
     /// assert_eq!(CHIPS[55].address().to_7bit(), 0x77);
     /// ```
+    ///
+    /// ```compile_fail,E0080
+    /// lv52xx::lv52511mn::Lv52511mn::consecutive::<57>();
+    /// ```
     #[expect(clippy::indexing_slicing, reason = "the index is below `N`")]
     pub const fn consecutive<const N: usize>() -> [Self; N] {
         const {
