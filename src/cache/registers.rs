@@ -1,4 +1,4 @@
-//! The wanted and the staged copy of a chip's registers, and the one record of what it may hold.
+//! The wanted and the staged copy of a chip's registers, and what the chip may hold instead.
 
 use core::ops::{BitAndAssign, Range};
 

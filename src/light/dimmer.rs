@@ -190,11 +190,10 @@ impl<L: Leds> Dimmer<L> {
     ///   3 % of its budget unused.
     /// - An LV5235V's fades work at any brightness, and move no other output. A fade takes one step
     ///   of its rate for each duty, and at least half of the duties are in use until the brightness
-    ///   needs less than half of the lowest current step.
+    ///   needs less than half of the lowest current step. This and the next section rest on
+    ///   [our guesses](crate::manual::assumptions#lv5235v) of how the chip fades.
     ///
     /// # Changing the brightness during a fade
-    ///
-    /// All of this rests on [our guesses](crate::manual::assumptions#lv5235v) of how the chip fades.
     ///
     /// A change of the brightness, the balance or the limit's share shows no glitch on an output in
     /// fade mode, and keeps the budget. The price is that it can end all fade-outs of that chip at

@@ -63,7 +63,7 @@ impl<P: Boards> Budget<P> {
         *memory.unlimited_draw.get_or_insert_with(work_out)
     }
 
-    /// `was_whole` vouches that the chips which no setter has touched have that picture staged.
+    /// `was_whole` is as for [`Load::unlimited_draw`].
     fn work_out_unlimited_draw<D: Dimming>(
         &self,
         chips: &impl ChipList,

@@ -15,8 +15,9 @@ use crate::{Dimmer, ErrorOf, Microamps};
 /// A driver or a chain whose flushes keep the LED supply current within a budget.
 ///
 /// A picture that would draw more is scaled as a whole, by just enough, so the brightness follows
-/// the picture without jumps. Full-on outputs count, and are dimmed with the rest. What was set is
-/// not touched: getters return it, and a picture that fits shows as it would without the limit.
+/// the picture without jumps; with a [steady](Dimmer::set_steady) dimmer, in steps of up to 3 %.
+/// Full-on outputs count, and are dimmed with the rest. What was set is not touched: getters return
+/// it, and a picture that fits shows as it would without the limit.
 ///
 /// By itself the limit lowers the duties and rounds them down. Far over the budget that loses the
 /// weaker colours of a hue, and at last all light. Put a [`Dimmer`] inside it, and

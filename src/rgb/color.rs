@@ -16,7 +16,8 @@ impl Color {
 
     /// The bank of an output, counted in register order.
     pub(crate) const fn of_output(output: usize) -> Self {
-        // A Cortex-M0 would link a division for `output % 3`. No chip has over 24 outputs.
+        // A Cortex-M0 would link a division for `output % 3`. Times 11 over 32 is the same as a
+        // third below 32, and no chip has over 24 outputs.
         match output - 3 * ((output * 11) >> 5) {
             0 => Self::Red,
             1 => Self::Green,
