@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::lv5230bg::engine::chip::byte;
+use crate::lv5230bg::engine::slots::byte;
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::frame::memory::{Image, Memory};
 use crate::lv5230bg::frame::page_map::{PageMap, Place};

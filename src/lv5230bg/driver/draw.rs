@@ -2,7 +2,7 @@
 
 use super::Lv5230bg;
 use super::canvas::Canvas;
-use crate::lv5230bg::engine::chip::byte;
+use crate::lv5230bg::engine::slots::byte;
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::registers::{AUTO_PAGE, AutoPage, Interval, Page, VIEW};
 use crate::rotation::Rotation;

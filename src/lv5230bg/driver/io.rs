@@ -5,7 +5,7 @@ use super::Lv5230bg;
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
 use crate::error::Error;
-use crate::lv5230bg::engine::flush::Flush;
+use crate::lv5230bg::engine::flush::FlushCall;
 use crate::lv5230bg::engine::refresh::{self, RefreshCall};
 use crate::lv5230bg::engine::uncached::UncachedWrites;
 use crate::refresh::Refresh;
@@ -59,7 +59,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: BlockingBus,
     {
-        let flush = Flush::new(&mut self.chip, self.bus.interruptions());
+        let flush = FlushCall::new(&mut self.chip, self.bus.interruptions());
         self.bus.send(flush)
     }
 
@@ -76,7 +76,7 @@ impl<B: Bus> Lv5230bg<B> {
     where
         B: AsyncBus,
     {
-        let flush = Flush::new(&mut self.chip, self.bus.interruptions());
+        let flush = FlushCall::new(&mut self.chip, self.bus.interruptions());
         self.bus.send_async(flush).await
     }
 

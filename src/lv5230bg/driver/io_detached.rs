@@ -6,7 +6,7 @@ use crate::bus::AsyncBus;
 use crate::bus::protocol::Speaks;
 use crate::bus::{BlockingBus, Detached};
 use crate::error::Error;
-use crate::lv5230bg::engine::flush::Flush;
+use crate::lv5230bg::engine::flush::FlushCall;
 use crate::lv5230bg::engine::refresh::RefreshCall;
 use crate::lv5230bg::engine::uncached::UncachedWrites;
 use crate::lv5230bg::model::Model;
@@ -23,7 +23,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send(Flush::new(&mut self.chip, bus.interruptions()))
+        bus.send(FlushCall::new(&mut self.chip, bus.interruptions()))
     }
 
     /// Like [`flush_on`](Self::flush_on). It can be [dropped](crate::bus#dropped-futures).
@@ -36,7 +36,7 @@ impl Lv5230bg<Detached> {
     where
         Model: Speaks<B::Protocol>,
     {
-        bus.send_async(Flush::new(&mut self.chip, bus.interruptions()))
+        bus.send_async(FlushCall::new(&mut self.chip, bus.interruptions()))
             .await
     }
 

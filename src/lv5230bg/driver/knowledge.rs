@@ -4,7 +4,7 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 
 use super::Lv5230bg;
-use crate::lv5230bg::engine::flush::Flush;
+use crate::lv5230bg::engine::flush::FlushCall;
 use crate::reset::{self, ResetError};
 
 /// # What the chip holds
@@ -41,7 +41,7 @@ impl<B> Lv5230bg<B> {
     /// [dropped future](crate::bus#dropped-futures) since this driver last used it, the next flush
     /// still sends every register.
     pub fn assume_flushed(&mut self) {
-        Flush::assume_delivered(&mut self.chip);
+        FlushCall::assume_delivered(&mut self.chip);
     }
 
     /// Pulses the chip's RESET pin low and waits until it takes frames again, 200 µs in all.

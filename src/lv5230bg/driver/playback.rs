@@ -5,7 +5,7 @@ use super::animations::{Fade, PaletteFade, Scroll};
 use super::register_access::check_scroll_count;
 use crate::error::RangeError;
 use crate::lv5230bg::engine::Animation;
-use crate::lv5230bg::engine::chip::byte;
+use crate::lv5230bg::engine::slots::byte;
 use crate::lv5230bg::registers::{
     CONTROL, FADE_CONTROL, FadeControl, PALETTE_FADE_CONTROL, PALETTE_FADE_RATE,
     PaletteFadeControl, PaletteFadeRate, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,

@@ -4,8 +4,7 @@
 //! refresh or a full rewrite, which sends staged values, does not repeat them. Only a failed write
 //! of the bit itself is retried.
 
-use super::chip::byte;
-use super::slots::{RegisterSet, bit};
+use super::slots::{RegisterSet, bit, byte};
 use crate::lv5230bg::registers::{
     CONTROL, Control, FADE_CONTROL, FadeControl, FadeDirection, PALETTE_FADE_CONTROL,
     PaletteFadeControl, SCROLL_CONTROL, SCROLL_COUNT, ScrollControl, ScrollCount,

@@ -1,14 +1,12 @@
-//! The matrix's state, apart from any bus.
+//! The matrix's state, apart from any bus: what lasts, and what a flush adds while it runs.
 
-use super::animation::{Animation, CLEARS};
-use super::flush::Flush;
+use super::animation::{Animation, CLEARS, one_shot_bits};
 use super::phase::Phase;
-use super::playback::Playback;
-use super::slots::{PALETTE_START, RegisterSet, SlotSet, bit};
+use super::slots::{DOTS, PALETTE_START, RegisterSet, SlotSet, bit, byte, registers_in};
 use crate::bus::Failure;
 use crate::cache::{Cache, Slots, State};
 use crate::lv5230bg::frame::FrameLayout;
-use crate::lv5230bg::frame::memory::{Image, Memory, SLOT_COUNT};
+use crate::lv5230bg::frame::memory::{FIRST_FRAME_SLOT, Image, Memory, SLOT_COUNT};
 use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{
     CONTROL, Control, Duty, MAX_DUTY, PALETTE_FADE_CONTROL, Page, PaletteFadeControl, VIEW, View,
@@ -94,13 +92,9 @@ impl Chip {
         register.read(self.cache.staged())
     }
 
-    pub fn is_unsent<V: RegisterValue>(&self, register: Register<Model, V>) -> bool {
-        self.cache.unsent().registers() & bit(register.address()) != 0
-    }
-
     /// Whether a flush set out to change `register`, and the chip may still have the old value.
     pub fn has_failed<V: RegisterValue>(&self, register: Register<Model, V>) -> bool {
-        self.is_unsent(register) && self.unfinished & bit(register.address()) != 0
+        self.cache.unsent().has(register) && self.unfinished & bit(register.address()) != 0
     }
 
     /// Whether dots on `page` differ from the staged ones.
@@ -176,7 +170,44 @@ impl Chip {
     }
 }
 
-/// The byte in `slot`, whatever it means.
-pub const fn byte(slot: u8) -> Register<Model, u8> {
-    Register::at(slot)
+/// The ways into `playback`.
+#[derive(Debug)]
+pub struct Playback {
+    pub enter: fn(&mut Flush<'_>, Phase, RegisterSet),
+    pub after_loss: fn(&mut Chip, Loss) -> RegisterSet,
+    pub show_fades: fn(&Chip, &mut [u8]),
+}
+
+pub struct Flush<'a> {
+    pub chip: &'a mut Chip,
+    pub later_phases: &'static [Phase],
+    /// This phase sends whichever of these registers are unsent.
+    pub due: RegisterSet,
+    /// A start bit or interrupt clears. If any is set, this phase sends `one_shot_slot` with these
+    /// bits added to its staged value.
+    pub one_shot_bits: u8,
+    pub one_shot_slot: u8,
+}
+
+impl Flush<'_> {
+    /// Has this phase send the wanted values of `registers`.
+    pub fn stage(&mut self, registers: RegisterSet) {
+        let chip = &mut *self.chip;
+        for slot in registers_in(registers) {
+            let wanted = chip.wanted(byte(slot));
+            if wanted != chip.staged(byte(slot)) {
+                chip.cache.stage_slot(slot, wanted & !one_shot_bits(slot));
+            }
+        }
+        if registers & DOTS != 0 {
+            chip.cache.stage_range(FIRST_FRAME_SLOT..chip.memory.end());
+        }
+        self.due |= registers;
+    }
+
+    /// Has this phase send `value` in place of what is wanted in the register in `slot`.
+    pub fn stage_value(&mut self, slot: u8, value: u8) {
+        self.chip.cache.stage_slot(slot, value);
+        self.due |= bit(slot);
+    }
 }

@@ -2,34 +2,26 @@
 
 use core::ops::Range;
 
-use super::animation::{CLEARS, one_shot_bits};
+use super::animation::CLEARS;
 use super::burst::{longest_run, staged_burst};
-use super::chip::{Chip, byte};
+use super::chip::{Chip, Flush};
 use super::phase::{PLAIN, Phase};
-use super::slots::{DOTS, RegisterSet, SlotSet, bit, registers_in};
+use super::slots::{DOTS, bit, byte};
 use crate::bus::protocol::{Facts, I2c};
 use crate::bus::{Burst, Cost, Failure, Outbox};
 use crate::cache::{Slots, next_burst};
-use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::model::ADDRESS;
 use crate::lv5230bg::registers::{CONTROL, VIEW};
 
-pub struct Flush<'a> {
-    pub chip: &'a mut Chip,
-    pub later_phases: &'static [Phase],
-    /// This phase sends whichever of these registers are unsent.
-    pub due: RegisterSet,
-    /// A start bit or interrupt clears. If any is set, this phase sends `one_shot_slot` with these
-    /// bits added to its staged value.
-    pub one_shot_bits: u8,
-    pub one_shot_slot: u8,
+pub struct FlushCall<'a> {
+    flush: Flush<'a>,
     /// The slots of the burst that the bus has.
     taken: Range<u8>,
     /// The data of a burst that has one-shot bits, which are never staged.
     scratch: [u8; 2],
 }
 
-impl<'a> Flush<'a> {
+impl<'a> FlushCall<'a> {
     pub fn new(chip: &'a mut Chip, interruptions: u16) -> Self {
         chip.note_interruptions(interruptions);
         Self::begin(chip)
@@ -37,9 +29,9 @@ impl<'a> Flush<'a> {
 
     /// Runs a flush with no bus, and so leaves the count of dropped transfers as it is.
     pub fn assume_delivered(chip: &'a mut Chip) {
-        let mut flush = Self::begin(chip);
-        while flush.next(I2c::COST).is_some() {
-            flush.delivered(());
+        let mut call = Self::begin(chip);
+        while call.next(I2c::COST).is_some() {
+            call.delivered(());
         }
     }
 
@@ -49,102 +41,79 @@ impl<'a> Flush<'a> {
             // All that drawing and `present` can change.
             chip.unfinished = DOTS | bit(VIEW.address());
         }
-        Self {
+        let flush = Flush {
             chip,
             later_phases: PLAIN,
             due: 0,
             one_shot_bits: 0,
             one_shot_slot: 0,
+        };
+        Self {
+            flush,
             taken: 0..0,
             scratch: [0; 2],
         }
     }
+}
 
-    fn enter(&mut self, phase: Phase) {
-        let chip = &*self.chip;
-        let registers = phase.registers(chip);
-        self.due = 0;
-        match phase {
-            // If a turn of the page failed, either page may be on show. Repeat that turn before
-            // writing to the page that it was to hide.
-            Phase::Hide if chip.is_turning_page() => self.due = bit(VIEW.address()),
-            Phase::Control => {
-                self.one_shot_slot = CONTROL.address();
-                self.one_shot_bits = chip.wanted(CONTROL).bits() & CLEARS;
-            }
-            _ => {}
+fn enter(flush: &mut Flush<'_>, phase: Phase) {
+    let chip = &*flush.chip;
+    let registers = phase.registers(&chip.cache);
+    flush.due = 0;
+    match phase {
+        // If a turn of the page failed, either page may be on show. Repeat that turn before
+        // writing to the page that it was to hide.
+        Phase::Hide if chip.is_turning_page() => flush.due = bit(VIEW.address()),
+        Phase::Control => {
+            flush.one_shot_slot = CONTROL.address();
+            flush.one_shot_bits = chip.wanted(CONTROL).bits() & CLEARS;
         }
-        if let Some(playback) = self.chip.playback {
-            (playback.enter)(self, phase, registers);
-        }
-        if let Some(enter) = self.chip.glitch_rules {
-            enter(self, phase);
-        }
-        self.stage(registers);
+        _ => {}
     }
-
-    /// Has this phase send the wanted values of `registers`.
-    pub fn stage(&mut self, registers: RegisterSet) {
-        let chip = &mut *self.chip;
-        for slot in registers_in(registers) {
-            let wanted = chip.wanted(byte(slot));
-            if wanted != chip.staged(byte(slot)) {
-                chip.cache.stage_slot(slot, wanted & !one_shot_bits(slot));
-            }
-        }
-        if registers & DOTS != 0 {
-            chip.cache.stage_range(FIRST_FRAME_SLOT..chip.memory.end());
-        }
-        self.due |= registers;
+    if let Some(playback) = flush.chip.playback {
+        (playback.enter)(flush, phase, registers);
     }
-
-    /// Has this phase send `value` in place of what is wanted in the register in `slot`.
-    pub fn stage_value(&mut self, slot: u8, value: u8) {
-        self.chip.cache.stage_slot(slot, value);
-        self.due |= bit(slot);
+    if let Some(rules) = flush.chip.glitch_rules {
+        rules(flush, phase);
     }
-
-    /// The slots that this phase has yet to send.
-    fn unsent(&self) -> SlotSet {
-        let mut unsent = self.chip.cache.unsent().within(self.due);
-        if self.one_shot_bits != 0 {
-            unsent.insert(self.one_shot_slot);
-        }
-        unsent
-    }
+    flush.stage(registers);
 }
 
 /// I²C reports on each burst before it takes the next, so no mark is needed.
-impl Outbox for Flush<'_> {
+impl Outbox for FlushCall<'_> {
     type Mark = ();
 
     const SEVERAL_CHIPS: bool = false;
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
+        let flush = &mut self.flush;
         let (unsent, first) = loop {
-            if self.due & (self.chip.cache.unsent().registers() | DOTS) != 0
-                || self.one_shot_bits != 0
+            if flush.due & (flush.chip.cache.unsent().registers() | DOTS) != 0
+                || flush.one_shot_bits != 0
             {
-                let unsent = self.unsent();
+                let mut unsent = flush.chip.cache.unsent().within(flush.due);
+                if flush.one_shot_bits != 0 {
+                    unsent.insert(flush.one_shot_slot);
+                }
                 if let Some(first) = unsent.first() {
                     break (unsent, first);
                 }
             }
-            let Some((&phase, later)) = self.later_phases.split_first() else {
-                self.chip.unfinished = 0;
+            let Some((&phase, later)) = flush.later_phases.split_first() else {
+                flush.chip.unfinished = 0;
                 return None;
             };
-            self.later_phases = later;
-            self.enter(phase);
+            flush.later_phases = later;
+            enter(flush, phase);
         };
-        let chip = &*self.chip;
+        let chip = &*flush.chip;
         let run = longest_run(chip, first, chip.playing & !unsent.registers());
         self.taken = next_burst(&unsent, run.slots, cost)?;
-        if self.one_shot_bits == 0 {
+        if flush.one_shot_bits == 0 {
             return staged_burst(chip, run.address, self.taken.clone());
         }
         // A start is alone in its phase, and the clears share theirs only with the next register.
-        let value = chip.staged(byte(first)) | self.one_shot_bits;
+        let value = chip.staged(byte(first)) | flush.one_shot_bits;
         self.scratch = [value, chip.staged(VIEW).bits()];
         Some(Burst {
             address: ADDRESS,
@@ -156,9 +125,9 @@ impl Outbox for Flush<'_> {
     fn mark(&self) {}
 
     fn delivered(&mut self, (): ()) {
-        let chip = &mut *self.chip;
+        let chip = &mut *self.flush.chip;
         chip.cache.mark_sent(self.taken.clone());
-        let sent = core::mem::take(&mut self.one_shot_bits);
+        let sent = core::mem::take(&mut self.flush.one_shot_bits);
         if self.taken.start == CONTROL.address() {
             byte(CONTROL.address()).modify(chip.cache.wanted_mut(), |bits| bits & !sent);
         } else if sent != 0 {
@@ -167,7 +136,7 @@ impl Outbox for Flush<'_> {
     }
 
     fn skip_chip(&mut self, failure: Failure) {
-        self.chip.note_failure(failure);
+        self.flush.chip.note_failure(failure);
     }
 }
 

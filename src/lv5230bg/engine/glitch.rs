@@ -10,11 +10,10 @@
 //! than afterwards at its new level.
 
 use super::animation::one_shot_bits;
-use super::chip::{Chip, byte};
-use super::flush::Flush;
+use super::chip::{Chip, Flush};
 use super::light::{Light, MODELLED};
 use super::phase::{DARK_FIRST, PLAIN, Phase, SWITCHES_LAST};
-use super::slots::{DOTS, PALETTE, RegisterSet, between, bit, lowest, registers_in};
+use super::slots::{DOTS, PALETTE, RegisterSet, between, bit, byte, lowest, registers_in};
 use crate::cache::State;
 use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::registers::{
@@ -101,7 +100,7 @@ fn plain_sequence_glitches(chip: &Chip, changes: Changes) -> bool {
     let may_brighten = to_come & !(DUTIES & !changes.rising);
     let may_darken = to_come & !(DUTIES & changes.rising);
     for phase in PLAIN {
-        let registers = phase.registers(chip);
+        let registers = phase.registers(&chip.cache);
         while registers & to_come != 0 {
             let next = bit(lowest(registers & to_come));
             // A dot has one level, so one look after the whole palette serves all its entries.

@@ -1,8 +1,8 @@
 //! A model of the light that the chip gives in mid-flush, while nothing moves or flashes.
 
 use super::animation::Animation;
-use super::chip::{Chip, byte};
-use super::slots::{PALETTE, RegisterSet, between, bit};
+use super::chip::Chip;
+use super::slots::{PALETTE, RegisterSet, between, bit, byte};
 use crate::lv5230bg::frame::Dot;
 use crate::lv5230bg::frame::memory::{FIRST_FRAME_SLOT, Image, Memory};
 use crate::lv5230bg::frame::page_map::{PageMap, Place};

@@ -3,9 +3,9 @@
 use Phase::*;
 
 use super::animation::fade_ins;
-use super::chip::Chip;
-use super::slots::{PALETTE_START, RegisterSet, between, bit, span};
-use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
+use super::slots::{PALETTE_START, RegisterSet, SlotSet, between, bit, span};
+use crate::cache::Cache;
+use crate::lv5230bg::frame::memory::{FIRST_FRAME_SLOT, Image};
 use crate::lv5230bg::registers::{
     COLUMNS_1_TO_8_OFF, COLUMNS_9_TO_16_OFF, CONTROL, FADE_CONTROL, FLASHING, MAX_DUTY,
     PALETTE_FADE_CONTROL, PALETTE_FADE_RATE, ROW_SWITCHES, SCROLL_COUNT, VIEW,
@@ -109,33 +109,33 @@ pub enum Phase {
 
 impl Phase {
     /// The registers that get their wanted values in this phase.
-    pub fn registers(self, chip: &Chip) -> RegisterSet {
+    pub fn registers(self, cache: &Cache<Image, SlotSet>) -> RegisterSet {
         // Nothing shows in standby, so there all the settings share one burst. A new driver's staged
         // copy is in standby whatever the chip holds: `SWITCHES_LAST` is for where that matters.
-        let in_standby = !chip.staged(CONTROL).running();
+        let in_standby = !CONTROL.read(cache.staged()).running();
         match self {
             Send(first, last) => span(first..last + 1),
-            Hide => hiding_registers(chip),
+            Hide => hiding_registers(cache),
             Values if !in_standby => {
                 between(COLUMNS_9_TO_16_OFF, COLUMNS_1_TO_8_OFF)
                     | between(PALETTE_FADE_RATE, MAX_DUTY)
             }
             Enables if !in_standby => between(FLASHING, PALETTE_FADE_CONTROL),
             Enables => between(VIEW, MAX_DUTY),
-            View if in_standby || chip.is_unsent(CONTROL) => bit(VIEW.address()),
+            View if in_standby || cache.unsent().has(CONTROL) => bit(VIEW.address()),
             Control => between(CONTROL, VIEW),
             _ => 0,
         }
     }
 }
 
-fn hiding_registers(chip: &Chip) -> RegisterSet {
-    let mut registers = fade_ins(chip.cache.wanted());
-    if !chip.wanted(CONTROL).running() {
+fn hiding_registers(cache: &Cache<Image, SlotSet>) -> RegisterSet {
+    let mut registers = fade_ins(cache.wanted());
+    if !CONTROL.read(cache.wanted()).running() {
         registers |= bit(CONTROL.address());
     }
-    let may_be_showing = chip.is_unsent(VIEW) || !chip.staged(VIEW).blanked();
-    if chip.wanted(VIEW).blanked() && may_be_showing {
+    let may_be_showing = cache.unsent().has(VIEW) || !VIEW.read(cache.staged()).blanked();
+    if VIEW.read(cache.wanted()).blanked() && may_be_showing {
         registers |= bit(VIEW.address());
     }
     registers

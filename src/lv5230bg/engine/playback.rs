@@ -4,19 +4,10 @@
 //! *settled* instead: replaced by a still state that looks like its end.
 
 use super::animation::Animation;
-use super::chip::{Chip, Loss, byte};
-use super::flush::Flush;
+use super::chip::{Chip, Flush, Loss, Playback};
 use super::phase::Phase;
-use super::slots::{RegisterSet, bit, registers_in};
+use super::slots::{RegisterSet, bit, byte, registers_in};
 use crate::lv5230bg::registers::{Duty, PALETTE_FADE_CONTROL, palette};
-
-/// The ways into this file. A driver has them from its first start on.
-#[derive(Debug)]
-pub struct Playback {
-    pub enter: fn(&mut Flush<'_>, Phase, RegisterSet),
-    pub after_loss: fn(&mut Chip, Loss) -> RegisterSet,
-    pub show_fades: fn(&Chip, &mut [u8]),
-}
 
 pub const PLAYBACK: Playback = Playback {
     enter,
@@ -53,7 +44,7 @@ fn end_if_lit(flush: &mut Flush<'_>, fade: Animation) {
     let may_be_lit = if chip.is_playing(fade) {
         !fade.ends_dark(chip.cache.staged())
     } else {
-        chip.is_unsent(byte(fade.start_slot())) && !fade.is_enabled(chip.cache.staged())
+        chip.cache.unsent().has(byte(fade.start_slot())) && !fade.is_enabled(chip.cache.staged())
     };
     if may_be_lit {
         flush.stage(fade.registers());

@@ -4,12 +4,11 @@
 //! register with standby, so one write may have to both darken and brighten. And with fewer rows
 //! to take turns, each dot is brighter at the same duty.
 
-use super::chip::{Chip, byte};
-use super::flush::Flush;
+use super::chip::{Chip, Flush};
 use super::glitch::{self, repeat_if_failed};
 use super::light::Light;
 use super::phase::{DARK_FIRST, Phase};
-use super::slots::{DOTS, between, bit, span};
+use super::slots::{DOTS, between, bit, byte, span};
 use crate::lv5230bg::frame::memory::FIRST_FRAME_SLOT;
 use crate::lv5230bg::model::Model;
 use crate::lv5230bg::registers::{CONTROL, FADE_CONTROL, VIEW, View};
@@ -40,7 +39,7 @@ pub fn enter(flush: &mut Flush<'_>, phase: Phase) {
 /// Whether the plain sequence, in which the size goes last, would give a dot too much current at the
 /// old size. `glitch` has judged the duties on the way there, so one look will do.
 fn lights_early(chip: &Chip) -> bool {
-    let early = Phase::Hide.registers(chip) | Phase::View.registers(chip);
+    let early = Phase::Hide.registers(&chip.cache) | Phase::View.registers(&chip.cache);
     Light::new(chip, early | !between(CONTROL, VIEW))
         .outdraws(&Light::before(chip), &Light::after(chip))
 }
@@ -60,7 +59,7 @@ fn before_sync(flush: &mut Flush<'_>, resizes: bool) {
 /// Whether a write of the control register could wake a chip that was reset, before that chip has
 /// its page, mirrors and blanking again.
 fn may_wake_on_wrong_view(chip: &Chip) -> bool {
-    let lacks_view = chip.is_unsent(VIEW) && chip.staged(VIEW) != View::new();
+    let lacks_view = chip.cache.unsent().has(VIEW) && chip.staged(VIEW) != View::new();
     chip.may_hold_anything() && lacks_view && chip.wanted(CONTROL).running()
 }
 

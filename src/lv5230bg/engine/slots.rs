@@ -24,6 +24,11 @@ const _: () = {
     assert!(SLOT_COUNT <= u8::MAX as usize, "a slot is a `u8`");
 };
 
+/// The byte in `slot`, whatever it means.
+pub const fn byte(slot: u8) -> Register<Model, u8> {
+    Register::at(slot)
+}
+
 pub const fn bit(slot: u8) -> RegisterSet {
     1 << slot
 }
@@ -104,6 +109,10 @@ impl SlotSet {
     /// The members that are control registers.
     pub fn registers(&self) -> RegisterSet {
         self.0[0] & CONTROL_REGISTERS
+    }
+
+    pub fn has<V: RegisterValue>(&self, register: Register<Model, V>) -> bool {
+        self.registers() & bit(register.address()) != 0
     }
 
     pub fn first(&self) -> Option<u8> {
