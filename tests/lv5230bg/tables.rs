@@ -143,3 +143,17 @@ fn the_driver_fits_its_ram_and_a_static() {
     static DISPLAY: Lv5230bg = Lv5230bg::detached(FrameLayout::PRESUMED);
     assert!(size_of_val(&DISPLAY) <= 384, "{} B", size_of_val(&DISPLAY));
 }
+
+#[test]
+fn debug_shows_the_state_and_no_pointers() {
+    let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
+    // Each of these links rules, which the driver reaches through pointers.
+    display.set_mirrored_vertically(true);
+    display.start_fade(Fade::new(FadeDirection::Out, FadeRate::MIN));
+    let text = format!("{display:?}");
+    assert!(!text.contains("0x"), "{text}");
+    // The end of standby with the interrupt clears, and ROTVEN.
+    for part in ["bus: Detached", "stride: 18", "wanted: [151, 2, "] {
+        assert!(text.contains(part), "{text}");
+    }
+}

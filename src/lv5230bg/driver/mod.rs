@@ -31,6 +31,8 @@ pub use canvas::Canvas;
 pub use interrupt::wait_for_interrupt_async;
 pub use interrupt::{WaitError, wait_for_interrupt};
 
+use core::fmt::{self, Debug, Formatter};
+
 use super::engine::chip::Chip;
 use super::engine::playback::PLAYBACK;
 use super::engine::{glitch, reshape};
@@ -49,7 +51,7 @@ use crate::register::{Register, RegisterValue};
 /// [`present`](Self::present) are the least. Any other setter, or [`canvas`](Self::canvas), adds the
 /// check against glitches. The mirrors, the size and ring-tone sync add to that check, and only a
 /// start adds the animations. [The manual](crate::manual::performance) has the sizes.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Lv5230bg<B = Detached> {
     bus: B,
     chip: Chip,
@@ -89,6 +91,17 @@ impl<B> Lv5230bg<B> {
             size: self.chip.wanted(CONTROL).matrix_size(),
             rotation: self.chip.rotation,
         }
+    }
+}
+
+impl<B: Debug> Debug for Lv5230bg<B> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Lv5230bg")
+            .field("bus", &self.bus)
+            .field("layout", &self.layout())
+            .field("rotation", &self.chip.rotation)
+            .field("cache", &self.chip.cache)
+            .finish_non_exhaustive()
     }
 }
 

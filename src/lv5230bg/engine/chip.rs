@@ -42,7 +42,7 @@ pub enum Loss {
     Everything,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[repr(C)] // A Cortex-M0 reaches fields near the start in fewer instructions, so `cache` is last.
 pub struct Chip {
     pub memory: Memory,
@@ -171,7 +171,6 @@ impl Chip {
 }
 
 /// The ways into `playback`.
-#[derive(Debug)]
 pub struct Playback {
     pub enter: fn(&mut Flush<'_>, Phase, RegisterSet),
     pub after_loss: fn(&mut Chip, Loss) -> RegisterSet,
