@@ -92,11 +92,13 @@ fn the_bytes_of_a_short_walk() {
         "0x60, low nibble",
         "0x60, high nibble"
     ]));
-    let expected: [&[u8]; 9] = [
+    let expected: [&[u8]; 11] = [
+        &[0x01, 0x80],
+        &[0x00, 0x90],
         &[0x5F, 0, 0],
         &[0x10, 63, 63, 63, 63, 63, 63, 63],
-        &[0x01, 0x01, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 63],
-        &[0x00, 0x90],
+        &[0x02, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 63],
+        &[0x01, 0x01],
         &[0x5F, 0x0F],
         &[0x5F, 0xF0],
         &[0x5F, 0x00, 0x0F],
@@ -104,6 +106,22 @@ fn the_bytes_of_a_short_walk() {
         &[0x60, 0x00],
     ];
     assert_eq!(bench.sent(), expected);
+}
+
+#[test]
+fn the_set_up_shows_nothing_that_earlier_firmware_left() {
+    let mut rng = fastrand::Rng::with_seed(11);
+    for _ in 0..16 {
+        let bench = Bench::new(part());
+        bench.chip.preload(|_| rng.u8(..));
+        bench.sim.clear_logs();
+        let mut walk = BringUp::new(Page::One).between(0x20, 0x5E).unwrap();
+        bench.driver().bring_up(&mut walk).unwrap();
+        let mut rises = bench.chip.history();
+        rises.retain(|change| change.to.average_ua > change.from.average_ua);
+        let outputs = Vec::from_iter(rises.iter().map(|change| change.index));
+        assert_eq!(outputs, [0], "only the top left dot may light");
+    }
 }
 
 #[test]

@@ -8,11 +8,11 @@ use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
 use crate::error::{Error, RangeError};
 use crate::lv5230bg::engine::chip::Chip;
-use crate::lv5230bg::engine::slots::{PALETTE_START, SETTINGS_END};
+use crate::lv5230bg::engine::slots::PALETTE_START;
 use crate::lv5230bg::engine::uncached::UncachedWrites;
 use crate::lv5230bg::frame::Nibble;
 use crate::lv5230bg::frame::layout::FIRST_FREE_ADDRESS;
-use crate::lv5230bg::registers::{CONTROL, Control, Duty, Page, VIEW, View};
+use crate::lv5230bg::registers::{CONTROL, Control, Duty, FLASHING, Page, VIEW, View};
 
 /// A walk through frame memory that shows which nibble lights which dot.
 ///
@@ -143,22 +143,14 @@ impl BringUp {
         chip.invalidate();
         let (first, length, values) = match self.next_step() {
             None => (self.last, 1, [0, 0]),
-            Some(BringUpStep {
-                address,
-                nibble: Nibble::High,
-            }) => (address, 1, [self.pattern << 4, 0]),
-            Some(BringUpStep { address, .. }) if address == self.first => {
-                (address, 1, [self.pattern, 0])
-            }
-            Some(BringUpStep { address, .. }) => (address - 1, 2, [0, self.pattern]),
+            Some(step) if step.nibble == Nibble::High => (step.address, 1, [self.pattern << 4, 0]),
+            Some(step) if step.address == self.first => (step.address, 1, [self.pattern, 0]),
+            Some(step) => (step.address - 1, 2, [0, self.pattern]),
         };
-        let mut settings = [0; SETTINGS_END as usize - 1];
-        let [view, .., max_duty] = &mut settings;
-        (*view, *max_duty) = (View::new().with_page(self.page).bits(), Duty::MAX.get());
         Writes {
             prepared,
             wipe: (self.first, self.last),
-            settings,
+            view: [View::new().with_page(self.page).bits()],
             first,
             length,
             values,
@@ -177,39 +169,39 @@ impl BringUp {
 struct Writes {
     prepared: bool,
     wipe: (u8, u8),
-    /// 01h to 0Dh.
-    settings: [u8; SETTINGS_END as usize - 1],
+    view: [u8; 1],
     first: u8,
     length: usize,
     values: [u8; 2],
 }
 
 impl Writes {
-    /// The set-up, and then the step.
-    fn runs(&self) -> [(u8, &[u8]); 5] {
+    /// The set-up, and then the step. A chip in standby may ignore or lose its palette and dots, so
+    /// it wakes first, and is blanked until it has them.
+    fn runs(&self) -> [(u8, &[u8]); 7] {
         const RUNNING: u8 = Control::new()
             .with_running(true)
             .with_ring_tone_sync_off(true)
             .bits();
+        const BLANKED: u8 = View::new().with_blanked(true).bits();
         const ZEROS: &[u8] = &[0; 256 - FIRST_FREE_ADDRESS as usize];
-        const FULL_PALETTE: &[u8] = &[Duty::MAX.get(); 7];
+        const FULL: u8 = Duty::MAX.get();
         let (first, last) = self.wipe;
+        let zeros = ZEROS.get(..=usize::from(last - first)).unwrap_or_default();
+        let values = self.values.get(..self.length).unwrap_or_default();
         [
-            (
-                first,
-                ZEROS.get(..=usize::from(last - first)).unwrap_or_default(),
-            ),
-            (PALETTE_START, FULL_PALETTE),
-            (VIEW.address(), &self.settings),
+            (VIEW.address(), &[BLANKED]),
             (CONTROL.address(), &[RUNNING]),
-            (
-                self.first,
-                self.values.get(..self.length).unwrap_or_default(),
-            ),
+            (first, zeros),
+            (PALETTE_START, &[FULL; 7]),
+            // Every animation and line switch off, and then the maximum duty.
+            (FLASHING.address(), &[0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, FULL]),
+            (VIEW.address(), &self.view),
+            (self.first, values),
         ]
     }
 
-    fn needed<'a>(&self, runs: &'a [(u8, &'a [u8]); 5]) -> &'a [(u8, &'a [u8])] {
+    fn needed<'a>(&self, runs: &'a [(u8, &'a [u8]); 7]) -> &'a [(u8, &'a [u8])] {
         let [.., step] = runs;
         if self.prepared {
             core::slice::from_ref(step)
@@ -236,10 +228,9 @@ impl<B: Bus> Lv5230bg<B> {
         B: BlockingBus,
     {
         let writes = walk.begin(&mut self.chip, self.bus.interruptions());
-        self.bus.send(UncachedWrites::new(
-            &mut self.chip,
-            writes.needed(&writes.runs()),
-        ))?;
+        let runs = writes.runs();
+        self.bus
+            .send(UncachedWrites::new(&mut self.chip, writes.needed(&runs)))?;
         Ok(walk.advance(&mut self.chip))
     }
 
