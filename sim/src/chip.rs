@@ -1,7 +1,7 @@
 //! The handle to one chip.
 
 use crate::hal::Target;
-use crate::net::{Device, Hold, START_UP_NS};
+use crate::net::{Device, Hold};
 use crate::silicon::{Silicon, Stimulus};
 use crate::world::Shared;
 use crate::{Change, ChipId, Matrix, Model, Output, Pin, PinState, Write};
@@ -14,7 +14,7 @@ use crate::{Change, ChipId, Matrix, Model, Output, Pin, PinState, Write};
 /// An output in fade mode with its xxFD bit set moves from the level that it showed, one step in
 /// each rate period, towards its duty while xxON is set and towards 0 while it is clear. It rises
 /// at the FIN rate and falls at the FOUT rate. Without xxFD it acts as in PWM mode. In PWM and
-/// forced mode it is dark while xxON is clear.
+/// forced mode it is dark while xxON is clear. [`Reading`](crate::Reading) has the alternatives.
 #[derive(Clone, Debug)]
 pub struct Chip {
     pub(crate) shared: Shared,
@@ -94,7 +94,8 @@ impl Chip {
     /// on the wires. Low resets, and the chip then needs 100 µs of high before a frame.
     ///
     /// The LV5237JA has no such pin and takes no notice. That low resets the LV52511MN is a guess:
-    /// its datasheet says "active high", yet runs it with the pin high.
+    /// its datasheet says "active high", yet runs it with the pin high. [`Reading`](crate::Reading)
+    /// has the other polarity, and longer times.
     pub fn reset_pin(&self, start: PinState) -> Pin {
         self.with(|device, now| device.set_hold(now, Hold::OwnReset, start == PinState::Low));
         Pin::new(self.shared.clone(), Target::Reset(self.id), start)
@@ -110,11 +111,12 @@ impl Chip {
         self.with(|device, now| device.set_hold(now, Hold::NoPower, false));
     }
 
-    /// Turns its supply off and on, and lets the 100 µs pass after which it is ready.
+    /// Turns its supply off and on, and lets the time pass after which it is ready.
     pub fn power_cycle(&self) {
         self.power_off();
         self.power_on();
-        self.shared.lock().now += START_UP_NS;
+        let start_up_ns = self.with(|device, _| device.start_up_ns());
+        self.shared.lock().now += start_up_ns;
     }
 
     /// Fills each register with `value(register)`, as earlier firmware might have left it.

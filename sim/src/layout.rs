@@ -107,6 +107,13 @@ impl Layout {
         self.bases.iter().filter_map(offset).any(|at| at < bytes)
     }
 
+    /// A dot's palette level, if each takes three bits and not a nibble.
+    pub(crate) fn three_bit_dot(&self, registers: &[u8], frame: usize, x: usize, y: usize) -> u8 {
+        let first = 8 * usize::from(self.bases[frame]) + 3 * self.nibble(x, y);
+        let bit = |at: usize| (registers[at / 8] >> (at % 8)) & 1;
+        (0..3).map(|nth| bit(first + nth) << nth).sum()
+    }
+
     /// A dot's palette level and flash flag.
     pub(crate) fn dot(&self, registers: &[u8], frame: usize, x: usize, y: usize) -> (u8, bool) {
         let index = self.nibble(x, y);

@@ -21,7 +21,8 @@ pub enum Animation {
 /// # Guesses
 ///
 /// The available text of the datasheet ends before the frame memory (see
-/// [`Layout`](crate::Layout)) and leaves much unsaid. The simulator is no evidence for any of this:
+/// [`Layout`](crate::Layout)) and leaves much unsaid. The simulator is no evidence for any of this,
+/// and [`Reading`](crate::Reading) has the alternatives to much of it:
 ///
 /// - An animation starts when its GO bit is written from 0 to 1 while its enable bit is set (see
 ///   [`Part::self_clearing_go`](crate::Part::self_clearing_go)), and keeps the speed and direction
@@ -41,7 +42,8 @@ pub enum Animation {
 ///   inversion shows level 7 − *n*. Automatic page switching starts from the page in PAGE.
 /// - ROTHEN swaps left and right, and ROTVEN top and bottom, after scrolling. Row and column
 ///   switches act on the pins, after mirroring.
-/// - Standby pauses every animation. Standby and ring-tone sync also darken LEDO1 and LEDO2.
+/// - Standby pauses every animation, and keeps and takes writes to all registers. Standby and
+///   ring-tone sync also darken LEDO1 and LEDO2.
 /// - INTO is high while any interrupt is pending.
 #[derive(Clone, Debug)]
 pub struct Matrix {

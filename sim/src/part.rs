@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::{Layout, Model, Protocol};
+use crate::reading::Readings;
+use crate::{Layout, Model, Protocol, Reading};
 
 /// The level on the OUTSCT pin, which makes outputs open drain instead of constant current.
 ///
@@ -39,11 +40,8 @@ pub struct Part {
     pub(crate) outsct: Outsct,
     pub(crate) open_drain_ua: u32,
     pub(crate) output_mv: u32,
-    pub(crate) auto_increment: bool,
     pub(crate) layout: Layout,
-    pub(crate) self_clearing_go: bool,
-    pub(crate) endless_scroll: bool,
-    pub(crate) dark_before_palette_fade_in: bool,
+    pub(crate) readings: Readings,
 }
 
 impl Part {
@@ -57,11 +55,8 @@ impl Part {
             outsct: Outsct::Low,
             open_drain_ua: 20_000,
             output_mv: 1_000,
-            auto_increment: true,
             layout: Layout::PRESUMED,
-            self_clearing_go: false,
-            endless_scroll: false,
-            dark_before_palette_fade_in: false,
+            readings: Readings::default(),
         }
     }
 
@@ -69,7 +64,8 @@ impl Part {
     /// 20 kΩ on the LV5237JA, 30 kΩ on the LV5239TA, and 27 kΩ on the other two.
     ///
     /// Current goes as 1/R, which is a guess for the first three. Fade and animation times stay
-    /// nominal, although on some chips this resistor also moves the oscillator.
+    /// nominal, although on some chips this resistor also moves the oscillator; see
+    /// [`Reading::OscillatorRunsAtHalfSpeed`].
     pub fn resistor_ohms(mut self, ohms: u32) -> Self {
         self.ohms = [ohms; 3];
         self.resistor_per_color = false;
@@ -102,39 +98,53 @@ impl Part {
         self
     }
 
-    /// I²C only: every data byte of a frame lands in the same register. Only the LV52511MN's
-    /// datasheet promises auto-increment on I²C; it is the default for all.
-    pub fn without_auto_increment(mut self) -> Self {
-        self.auto_increment = false;
-        self
-    }
-
     /// LV5230BG only: where the dots are in frame memory. The default is [`Layout::PRESUMED`].
     pub fn layout(mut self, layout: Layout) -> Self {
         self.layout = layout;
         self
     }
 
-    /// LV5230BG only: SCGO, FADEGO and DFGO clear themselves, so every 1 that is written starts
-    /// its animation. By default only a change from 0 to 1 does. The datasheet does not say
-    /// which is true, so test with both.
-    pub fn self_clearing_go(mut self) -> Self {
-        self.self_clearing_go = true;
+    /// Has the chip follow another reading of its datasheet. Call it again to add more; [`Reading`]
+    /// says which go together.
+    ///
+    /// ```
+    /// use lv52xx_sim::{Model, Part, Reading};
+    ///
+    /// let part = Part::new(Model::Lv5235v, 0).reading(Reading::FadeTakes256Steps);
+    /// ```
+    pub fn reading(mut self, reading: Reading) -> Self {
+        self.readings.insert(reading);
         self
     }
 
-    /// LV5230BG only: a scroll started with SCCNT = 0 goes on page after page and raises no
-    /// interrupt. By default it moves one page; see [`Matrix`](crate::Matrix).
-    pub fn endless_scroll(mut self) -> Self {
-        self.endless_scroll = true;
-        self
+    /// I²C only: short for [`Reading::NoAutoIncrement`].
+    pub fn without_auto_increment(self) -> Self {
+        self.reading(Reading::NoAutoIncrement)
     }
 
-    /// LV5230BG only: an entry is dark while its palette fade in is enabled and not yet started,
-    /// as the datasheet says of the whole display's fade. By default it stays lit.
-    pub fn dark_before_palette_fade_in(mut self) -> Self {
-        self.dark_before_palette_fade_in = true;
-        self
+    /// LV5230BG only: short for [`Reading::StartBitsClearThemselves`].
+    pub fn self_clearing_go(self) -> Self {
+        self.reading(Reading::StartBitsClearThemselves)
+    }
+
+    /// LV5230BG only: short for [`Reading::ZeroCountScrollsForever`].
+    pub fn endless_scroll(self) -> Self {
+        self.reading(Reading::ZeroCountScrollsForever)
+    }
+
+    /// LV5230BG only: short for [`Reading::PaletteFadeInWaitsDark`].
+    pub fn dark_before_palette_fade_in(self) -> Self {
+        self.reading(Reading::PaletteFadeInWaitsDark)
+    }
+
+    pub(crate) fn address(&self) -> u8 {
+        if self.readings.has(Reading::AddressesCountUp) {
+            self.straps
+        } else if self.readings.has(Reading::AddressIgnoresA5) {
+            self.model.address(self.straps % 32)
+        } else {
+            self.model.address(self.straps)
+        }
     }
 
     pub(crate) fn check(&self, protocol: Protocol) -> Result<(), AttachError> {
@@ -152,6 +162,9 @@ impl Part {
         if let Some(option) = self.misplaced_option(protocol) {
             return Err(AttachError::NoSuchOption { option });
         }
+        if let Some((first, second)) = self.readings.contradiction() {
+            return Err(AttachError::Contradiction { first, second });
+        }
         if model == Model::Lv5230bg && !self.layout.fits() {
             return Err(AttachError::BadLayout);
         }
@@ -161,21 +174,27 @@ impl Part {
     fn misplaced_option(&self, protocol: Protocol) -> Option<&'static str> {
         let matrix = self.model == Model::Lv5230bg;
         let three_resistors = self.resistor_per_color && self.model != Model::Lv52511mn;
-        let fixed_register = !self.auto_increment && protocol != Protocol::I2c;
+        let is_misplaced = |reading: &Reading| !reading.concerns(self.model, protocol);
+        let reading = self.readings.iter().find(is_misplaced);
+        let fixed_register = reading == Some(Reading::NoAutoIncrement);
         [
             ("color_resistors_ohms", three_resistors),
             ("without_auto_increment", fixed_register),
             ("outsct", matrix && self.outsct != Outsct::Low),
             ("layout", !matrix && self.layout != Layout::PRESUMED),
-            ("self_clearing_go", !matrix && self.self_clearing_go),
-            ("endless_scroll", !matrix && self.endless_scroll),
-            (
-                "dark_before_palette_fade_in",
-                !matrix && self.dark_before_palette_fade_in,
-            ),
         ]
         .into_iter()
         .find_map(|(option, misplaced)| misplaced.then_some(option))
+        .or(reading.map(option_name))
+    }
+}
+
+fn option_name(reading: Reading) -> &'static str {
+    match reading {
+        Reading::StartBitsClearThemselves => "self_clearing_go",
+        Reading::ZeroCountScrollsForever => "endless_scroll",
+        Reading::PaletteFadeInWaitsDark => "dark_before_palette_fade_in",
+        _ => reading.name(),
     }
 }
 
@@ -199,7 +218,7 @@ pub enum AttachError {
     },
     /// An option does not apply to this chip or bus.
     NoSuchOption {
-        /// The name of the method that set it.
+        /// The name of the method that sets it, or of a [`Reading`] that has no method of its own.
         option: &'static str,
     },
     /// A resistor is 0 Ω.
@@ -208,6 +227,13 @@ pub enum AttachError {
     BadLayout,
     /// A foreign device's I²C address has more than seven bits.
     BadAddress,
+    /// A part has two readings that cannot both be true.
+    Contradiction {
+        /// One of them.
+        first: Reading,
+        /// The other.
+        second: Reading,
+    },
 }
 
 impl fmt::Display for AttachError {
@@ -224,6 +250,12 @@ impl fmt::Display for AttachError {
             Self::ZeroResistor => f.write_str("a resistor is 0 Ω"),
             Self::BadLayout => f.write_str("the layout overlaps itself or leaves 17h–FFh"),
             Self::BadAddress => f.write_str("an I²C address goes from 00h to 7Fh"),
+            Self::Contradiction { first, second } => {
+                write!(
+                    f,
+                    "the readings `{first:?}` and `{second:?}` contradict each other"
+                )
+            }
         }
     }
 }

@@ -76,7 +76,8 @@ pub enum Timing {
     /// From a change of SDATA to the rise of SCLK: 60 ns.
     DataSetup,
     /// From the rise of SCLK to a change of SDATA: 60 ns. This follows the LV5237JA's datasheet;
-    /// the others name the fall.
+    /// the others name the fall, which is
+    /// [`Reading::DataHoldCountsFromFall`](crate::Reading::DataHoldCountsFromFall).
     DataHold,
     /// From the rise of SDEN to the rise of SCLK: 90 ns.
     SdenSetup,
@@ -88,7 +89,8 @@ pub enum Timing {
     /// LV52511MN 1 MHz and in Hs-mode 3.4 MHz.
     I2cClockPeriod,
     /// From power-on or the end of a reset to a frame for that chip, which it ignores: 100 µs.
-    /// The figure is the LV5239TA's; that the others need the same is a guess.
+    /// The figure is the LV5239TA's; that the others need the same is a guess: see
+    /// [`Reading::StartUpTakes1Ms`](crate::Reading::StartUpTakes1Ms).
     StartUp,
 }
 

@@ -7,7 +7,8 @@ use crate::hal::Target;
 use crate::net::{Device, Net};
 use crate::world::Shared;
 use crate::{
-    AttachError, Chip, ChipId, Edge, Foreign, Frame, I2c, Line, Part, Pin, PinState, Protocol, Spi,
+    AttachError, Chip, ChipId, Edge, Foreign, Frame, I2c, Line, Part, Pin, PinState, Protocol,
+    Reading, Spi,
 };
 
 /// One bus and the chips on it, from [`Sim::wires`](crate::Sim::wires).
@@ -37,18 +38,20 @@ impl Wires {
     ///
     /// # Errors
     ///
-    /// If the chip lacks this bus, or cannot have the straps or an option of `part`.
+    /// If the chip lacks this bus, or cannot have the straps, an option or the readings of `part`.
     pub fn attach(&self, part: Part) -> Result<Chip, AttachError> {
         self.with(|net, now| {
             part.check(net.protocol)?;
             let id = ChipId {
                 model: part.model,
-                address: part.model.address(part.straps),
+                address: part.address(),
                 net: self.net,
                 index: net.listeners.devices.len(),
             };
             let device = Device::new(id, part, *now, net.listeners.logging);
             net.listeners.devices.push(device);
+            net.listeners.holds_data_after_fall |=
+                part.readings.has(Reading::DataHoldCountsFromFall);
             net.pass_on_reset(*now);
             Ok(Chip::new(self.shared.clone(), id))
         })

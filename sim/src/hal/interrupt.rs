@@ -4,7 +4,7 @@ use embedded_hal::digital::{ErrorType, InputPin};
 use embedded_hal_async::digital::Wait;
 
 use super::sleep::{Until, sleep};
-use crate::{Chip, Error};
+use crate::{Chip, Error, Reading};
 
 const BUSY_POLL_NS: u64 = 1_000;
 
@@ -16,12 +16,14 @@ const BUSY_POLL_NS: u64 = 1_000;
 #[derive(Debug)]
 pub struct InterruptPin {
     chip: Chip,
+    is_active_low: bool,
     read_ns: Option<u64>,
 }
 
 impl InterruptPin {
     pub(crate) fn new(chip: Chip) -> Self {
         Self {
+            is_active_low: chip.look(|it| it.part.readings.has(Reading::IntoIsActiveLow)),
             chip,
             read_ns: None,
         }
@@ -31,11 +33,19 @@ impl InterruptPin {
         self.chip.look(|silicon| silicon.animator.into_edges)
     }
 
+    fn is_high_after(&self, edges: u64) -> bool {
+        (edges % 2 == 1) != self.is_active_low
+    }
+
     /// Waits for a number of edges that depends on the present level.
     async fn wait(&mut self, if_low: u64, if_high: u64) -> Result<(), Error> {
         let call = self.chip.shared.lock().faults.begin_call()?;
         let edges = self.edges();
-        let more = if edges % 2 == 1 { if_high } else { if_low };
+        let more = if self.is_high_after(edges) {
+            if_high
+        } else {
+            if_low
+        };
         if more > 0 {
             let until = Until::IntoEdges(self.chip.id(), edges + more);
             sleep(&self.chip.shared, until).await?;
@@ -57,7 +67,7 @@ impl InputPin for InterruptPin {
         }
         self.read_ns = Some(world.now);
         drop(world);
-        Ok(self.edges() % 2 == 1)
+        Ok(self.is_high_after(self.edges()))
     }
 
     fn is_low(&mut self) -> Result<bool, Error> {

@@ -31,7 +31,7 @@ impl Until {
                 let silicon = world.silicon(chip);
                 match wanted.saturating_sub(silicon.animator.into_edges) {
                     0 => Some(0),
-                    // Time alone can only raise INTO.
+                    // Time alone can only make INTO active.
                     1 if wanted % 2 == 1 => silicon.next_interrupt(),
                     _ => None,
                 }

@@ -11,6 +11,8 @@ pub(crate) struct Listeners {
     pub problems: Vec<Problem>,
     pub logging: bool,
     pub clocks: u64,
+    /// Some chip here counts the data hold time from the fall of SCLK.
+    pub holds_data_after_fall: bool,
     /// Set on wires that replay a capture, where the chips only listen.
     pub tap: Option<Tap>,
     /// The capture shows a byte of this frame with no acknowledge, so no chip takes any more of it.
@@ -137,7 +139,7 @@ impl Listeners {
         for index in 0..self.devices.len() {
             let device = &mut self.devices[index];
             let chip = device.id;
-            if chip.address != address || !answers(chip.model) || !device.is_powered() {
+            if chip.address != address || !answers(chip.model) || !device.can_answer() {
                 continue;
             }
             if let Some(problem) = device.why_deaf(self.first_edge_ns) {

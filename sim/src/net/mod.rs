@@ -6,7 +6,7 @@ mod listeners;
 mod serial;
 mod tap;
 
-pub(crate) use device::{Device, Hold, START_UP_NS};
+pub(crate) use device::{Device, Hold};
 pub(crate) use listeners::Listeners;
 pub(crate) use serial::START_ONES;
 pub(crate) use tap::{Heard, Tap};

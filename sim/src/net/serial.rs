@@ -47,7 +47,14 @@ impl SerialDecoder {
                 self.fall_ns = Some(now);
             }
             Line::Sdata => {
-                self.check(now, Timing::DataHold, self.rise_ns, 60, to);
+                let since = match self.rise_ns {
+                    // While SCLK is still high, the hold time has not even begun.
+                    Some(rise) if to.holds_data_after_fall => {
+                        Some(self.fall_ns.filter(|&fall| fall >= rise).unwrap_or(now))
+                    }
+                    rise => rise,
+                };
+                self.check(now, Timing::DataHold, since, 60, to);
                 self.data_ns = Some(now);
             }
             Line::Sden if !self.two_wire => self.enable(now, high, to),

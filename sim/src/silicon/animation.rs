@@ -1,58 +1,33 @@
 //! The LV5230BG's timers and interrupts.
 
+use super::timer::Timer;
 use super::{Registers, dots};
-use crate::{Animation, Part};
+use crate::{Animation, Part, Reading};
 
 const ENABLE: u8 = 0x80;
 const SCROLL_GO: u8 = 0x80;
 const FADE_GO: u8 = 0x40;
 const FADE_STEPS: u64 = 64;
 
-fn slow_step_ns(register: u8) -> u64 {
-    50_000_000 * u64::from((register & 0x0F) + 1)
+fn slow_step_ns(part: &Part, register: u8) -> u64 {
+    part.readings.oscillator_ns(50_000_000) * u64::from((register & 0x0F) + 1)
 }
 
-fn fade_step_ns(register: u8) -> u64 {
-    2_000_000 * u64::from((register & 0x0F) + 1)
+fn fade_step_ns(part: &Part, register: u8) -> u64 {
+    part.readings.oscillator_ns(2_000_000) * u64::from((register & 0x0F) + 1)
 }
 
 fn entry_awaiting_fade_in(part: &Part, register: u8) -> Option<u8> {
-    (part.dark_before_palette_fade_in && register & 0xC8 == ENABLE).then_some(register & 7)
-}
-
-/// Counts steps of equal length, up to a limit or for ever.
-#[derive(Clone, Copy, Debug)]
-struct Timer {
-    step_ns: u64,
-    elapsed_ns: u64,
-    limit: Option<u64>,
-}
-
-impl Timer {
-    fn new(step_ns: u64, limit: Option<u64>) -> Self {
-        Self {
-            step_ns,
-            elapsed_ns: 0,
-            limit,
-        }
-    }
-
-    fn steps(&self) -> u64 {
-        (self.elapsed_ns / self.step_ns).min(self.limit.unwrap_or(u64::MAX))
-    }
-
-    fn is_running(&self) -> bool {
-        Some(self.steps()) != self.limit
-    }
-
-    fn is_odd(&self) -> bool {
-        self.steps() % 2 == 1
-    }
+    let waits_dark = part.readings.has(Reading::PaletteFadeInWaitsDark);
+    (waits_dark && register & 0xC8 == ENABLE).then_some(register & 7)
 }
 
 /// Keeps a two-phase timer in line with its register. A new speed restarts the present phase.
-fn follow_blinker(timer: &mut Option<Timer>, register: u8) {
-    let step_ns = slow_step_ns(register);
+fn follow_blinker(part: &Part, timer: &mut Option<Timer>, register: u8, is_rewrite: bool) {
+    let step_ns = slow_step_ns(part, register);
+    if is_rewrite && part.readings.has(Reading::RewriteRestartsFlashing) {
+        *timer = None;
+    }
     if register & ENABLE == 0 {
         *timer = None;
     } else if timer.is_none_or(|timer| timer.step_ns != step_ns) {
@@ -67,6 +42,8 @@ pub(crate) struct Animator {
     /// Indexed by `Animation`, like the other arrays. A timer stays after its end, to hold the state.
     timers: [Option<Timer>; 3],
     fading_out: [bool; 3],
+    /// The brightness at which a stopped fade has stuck.
+    stuck_at: [Option<f64>; 3],
     flash: Option<Timer>,
     page: Option<Timer>,
     scroll_origin: (i64, i64),
@@ -77,7 +54,7 @@ pub(crate) struct Animator {
     pub pending: [bool; 3],
     pub starts: [u64; 3],
     pub clears: [u64; 3],
-    /// INTO starts low, so it is high while this is odd.
+    /// INTO starts idle, so it is active while this is odd.
     pub into_edges: u64,
 }
 
@@ -92,8 +69,8 @@ impl Animator {
             entry_awaiting_fade_in: entry_awaiting_fade_in(part, registers[0x0B]),
             ..Self::default()
         };
-        follow_blinker(&mut self.flash, registers[0x02]);
-        follow_blinker(&mut self.page, registers[0x03]);
+        follow_blinker(part, &mut self.flash, registers[0x02], false);
+        follow_blinker(part, &mut self.page, registers[0x03], false);
         self.clear_one_shot_bits(part, registers);
     }
 
@@ -118,33 +95,32 @@ impl Animator {
                     self.clears[interrupt] += 1;
                 }
             }
-            0x02 => follow_blinker(&mut self.flash, value),
-            0x03 => follow_blinker(&mut self.page, value),
-            0x04 if !enabled => {
-                self.timers[Animation::Scroll as usize] = None;
-                self.scroll_origin = (0, 0);
-            }
+            0x02 => follow_blinker(part, &mut self.flash, value, value == old),
+            0x03 => follow_blinker(part, &mut self.page, value, value == old),
+            0x04 if !enabled => self.stop_scroll(part),
             0x05 if risen & SCROLL_GO != 0 && registers[0x04] & ENABLE != 0 => {
                 allowed = self.start_scroll(part, registers);
             }
+            0x05 if value & SCROLL_GO == 0
+                && part.readings.has(Reading::ClearedStartBitHaltsScroll) =>
+            {
+                if let Some(timer) = &mut self.timers[Animation::Scroll as usize] {
+                    timer.halt();
+                }
+            }
             0x06 if !enabled => {
-                self.timers[Animation::Fade as usize] = None;
+                self.stop_fade(part, Animation::Fade);
                 self.awaiting_fade_in = false;
             }
             0x06 if risen & FADE_GO != 0 => {
                 let limit = (value & 0x10 == 0).then_some(FADE_STEPS);
                 self.fading_out[Animation::Fade as usize] = value & 0x20 != 0;
-                self.start(Animation::Fade, fade_step_ns(value), limit);
+                self.start(Animation::Fade, fade_step_ns(part, value), limit);
             }
             0x06 => self.awaiting_fade_in = value & 0x20 == 0,
-            0x0B if !enabled => self.timers[Animation::PaletteFade as usize] = None,
+            0x0B if !enabled => self.stop_fade(part, Animation::PaletteFade),
             0x0B if risen & FADE_GO != 0 && value & 7 == 0 => allowed = false,
-            0x0B if risen & FADE_GO != 0 => {
-                self.faded_entry = value & 7;
-                self.fading_out[Animation::PaletteFade as usize] = value & 0x08 != 0;
-                let step_ns = fade_step_ns(registers[0x0C]);
-                self.start(Animation::PaletteFade, step_ns, Some(FADE_STEPS));
-            }
+            0x0B if risen & FADE_GO != 0 => self.start_palette_fade(part, registers),
             _ => {}
         }
         self.clear_one_shot_bits(part, registers);
@@ -153,7 +129,7 @@ impl Animator {
 
     fn clear_one_shot_bits(&mut self, part: &Part, registers: &mut Registers) {
         registers[0x00] &= !0x07;
-        if part.self_clearing_go {
+        if part.readings.has(Reading::StartBitsClearThemselves) {
             registers[0x05] &= !SCROLL_GO;
             registers[0x06] &= !FADE_GO;
             registers[0x0B] &= !FADE_GO;
@@ -162,13 +138,46 @@ impl Animator {
     }
 
     fn update_into(&mut self) {
-        let high = self.into_edges % 2 == 1;
-        self.into_edges += u64::from(high != self.pending.contains(&true));
+        let active = self.into_edges % 2 == 1;
+        self.into_edges += u64::from(active != self.pending.contains(&true));
     }
 
     fn start(&mut self, animation: Animation, step_ns: u64, limit: Option<u64>) {
         self.timers[animation as usize] = Some(Timer::new(step_ns, limit));
+        self.stuck_at[animation as usize] = None;
         self.starts[animation as usize] += 1;
+    }
+
+    fn start_palette_fade(&mut self, part: &Part, registers: &Registers) {
+        self.faded_entry = registers[0x0B] & 7;
+        self.fading_out[Animation::PaletteFade as usize] = registers[0x0B] & 0x08 != 0;
+        let steps = if part.readings.has(Reading::PaletteFadeStepsByDuty) {
+            dots::palette_duty(registers, self.faded_entry)
+                .max(1)
+                .into()
+        } else {
+            FADE_STEPS
+        };
+        let step_ns = fade_step_ns(part, registers[0x0C]);
+        self.start(Animation::PaletteFade, step_ns, Some(steps));
+    }
+
+    fn stop_fade(&mut self, part: &Part, fade: Animation) {
+        if part.readings.has(Reading::StoppedFadeKeepsItsLevel) {
+            let stuck_at = self.stuck_at[fade as usize];
+            self.stuck_at[fade as usize] = self.fade_factor(part, fade).or(stuck_at);
+        }
+        self.timers[fade as usize] = None;
+    }
+
+    fn stop_scroll(&mut self, part: &Part) {
+        let stays_put = part.readings.has(Reading::StoppedScrollStaysPut);
+        self.scroll_origin = if stays_put {
+            self.scroll_offset()
+        } else {
+            (0, 0)
+        };
+        self.timers[Animation::Scroll as usize] = None;
     }
 
     fn start_scroll(&mut self, part: &Part, registers: &Registers) -> bool {
@@ -181,12 +190,22 @@ impl Animator {
             _ => ((0, -1), rows as u64),
         };
         let limit = match u64::from(registers[0x05] & 0x3F) {
-            0 => (!part.endless_scroll).then_some(page),
+            0 => (!part.readings.has(Reading::ZeroCountScrollsForever)).then_some(page),
             count if count <= 2 * page => Some(count),
             _ => return false,
         };
-        (self.scroll_origin, self.scroll_step) = (self.scroll_offset(), step);
-        self.start(Animation::Scroll, slow_step_ns(registers[0x04]), limit);
+        let rewinds = part.readings.has(Reading::ScrollStartsFromOrigin);
+        let origin = if rewinds {
+            (0, 0)
+        } else {
+            self.scroll_offset()
+        };
+        (self.scroll_origin, self.scroll_step) = (origin, step);
+        self.start(
+            Animation::Scroll,
+            slow_step_ns(part, registers[0x04]),
+            limit,
+        );
         true
     }
 
@@ -237,19 +256,32 @@ impl Animator {
         self.page.is_some_and(|timer| timer.is_odd())
     }
 
-    fn fade_factor(&self, fade: Animation) -> Option<f64> {
-        let from_full = FADE_STEPS * u64::from(self.fading_out[fade as usize]);
-        let phase = (self.timers[fade as usize]?.steps() + from_full) % (2 * FADE_STEPS);
-        Some((FADE_STEPS - phase.abs_diff(FADE_STEPS)) as f64 / FADE_STEPS as f64)
+    /// What a fade leaves of the brightness; `None` if it has no say.
+    fn fade_factor(&self, part: &Part, fade: Animation) -> Option<f64> {
+        let (timer, is_out) = (self.timers[fade as usize]?, self.fading_out[fade as usize]);
+        let lets_go =
+            fade == Animation::Fade && part.readings.has(Reading::PictureReturnsAfterFadeOut);
+        if lets_go && is_out && !timer.is_running() {
+            return None;
+        }
+        let steps = timer.limit.unwrap_or(FADE_STEPS);
+        let phase = (timer.steps() + steps * u64::from(is_out)) % (2 * steps);
+        Some((steps - phase.abs_diff(steps)) as f64 / steps as f64)
     }
 
     /// What both fades leave of a palette entry's brightness.
-    pub(super) fn dimming(&self, entry: u8) -> f64 {
-        let idle = |awaiting| if awaiting { 0.0 } else { 1.0 };
-        let whole = self.fade_factor(Animation::Fade);
-        let palette = self.fade_factor(Animation::PaletteFade);
-        let palette = palette.filter(|_| entry == self.faded_entry);
-        whole.unwrap_or(idle(self.awaiting_fade_in))
-            * palette.unwrap_or(idle(self.entry_awaiting_fade_in == Some(entry)))
+    pub(super) fn dimming(&self, part: &Part, entry: u8) -> f64 {
+        let factor = |fade, acts_on_entry: bool, awaiting: bool| {
+            let playing = self.fade_factor(part, fade);
+            match (playing, self.stuck_at[fade as usize]) {
+                (Some(factor), _) if acts_on_entry => factor,
+                _ if awaiting => 0.0,
+                (_, Some(factor)) if acts_on_entry => factor,
+                _ => 1.0,
+            }
+        };
+        let awaiting = self.entry_awaiting_fade_in == Some(entry);
+        factor(Animation::Fade, true, self.awaiting_fade_in)
+            * factor(Animation::PaletteFade, entry == self.faded_entry, awaiting)
     }
 }

@@ -1,6 +1,6 @@
 //! Which registers, bits and codes the datasheets describe.
 
-use crate::{Model, Part};
+use crate::{Model, Part, Reading};
 
 pub(super) const FIRST_GROUP: u8 = 0x20;
 
@@ -11,7 +11,7 @@ pub(super) fn used_bits(part: &Part, register: u8) -> Option<u8> {
         (Lv5235v, 0x00) => 0x72,
         (Lv5235v, 0x01 | 0x05..=0x07) => 0x77,
         (Lv5235v, 0x02..=0x04) => 0x1F,
-        (Lv5235v, 0x08) => 0x00,
+        (Lv5235v, 0x08) if !part.readings.has(Reading::Register08hForbidsWrites) => 0x00,
         (Lv5235v, 0x09..=0x14) => 0x3F,
         (Lv5235v, 0x15..=0x26) => 0xFF,
 

@@ -7,13 +7,16 @@ mod animation;
 mod dots;
 mod fade;
 mod map;
+mod output_settings;
 mod rgb;
+mod timer;
 
 pub(crate) use animation::Animator;
 pub(crate) use map::group_members;
 
-use crate::{Model, Output, Part, ProblemKind};
+use crate::{Model, Output, Part, ProblemKind, Reading};
 use fade::Fader;
+use rgb::HeldDuties;
 
 pub(crate) type Registers = [u8; 256];
 
@@ -31,6 +34,11 @@ pub(crate) struct Silicon {
     pub registers: Registers,
     pub animator: Animator,
     fader: Fader,
+    held_duties: Option<HeldDuties>,
+    /// A bit for each duty register that a group's duty outranks.
+    outranked: u64,
+    /// An undocumented write has darkened the chip.
+    is_upset: bool,
     gpi: bool,
     now: u64,
 }
@@ -41,14 +49,20 @@ impl Silicon {
             part,
             registers: [0; 256],
             animator: Animator::default(),
-            fader: Fader::default(),
+            fader: Fader::settled(&[0; 256], part.readings),
+            held_duties: None,
+            outranked: 0,
+            is_upset: false,
             gpi: false,
             now,
         }
     }
 
-    /// When a fade or an animation next takes a step.
+    /// When time alone next changes an output.
     pub fn next_step(&self) -> Option<u64> {
+        if let Some(held) = &self.held_duties {
+            return Some(held.until_ns);
+        }
         match self.part.model {
             Model::Lv5235v => self.fader.next_step(),
             Model::Lv5230bg => self.time_after(self.animator.until_next_step()),
@@ -75,6 +89,9 @@ impl Silicon {
             }
             _ => {}
         }
+        if matches!(&self.held_duties, Some(held) if held.until_ns <= time) {
+            self.held_duties = None;
+        }
         self.now = time;
     }
 
@@ -91,12 +108,13 @@ impl Silicon {
     }
 
     fn load(&mut self, values: &Registers) {
+        (self.held_duties, self.outranked, self.is_upset) = (None, 0, false);
         for register in 0..=u8::MAX {
             let at = usize::from(register);
             self.registers[at] = values[at] & map::used_bits(&self.part, register).unwrap_or(0);
         }
         match self.part.model {
-            Model::Lv5235v => self.fader = Fader::settled(&self.registers),
+            Model::Lv5235v => self.fader = Fader::settled(&self.registers, self.part.readings),
             Model::Lv5230bg => self.animator.load(&self.part, &mut self.registers),
             _ => {}
         }
@@ -104,24 +122,16 @@ impl Silicon {
 
     fn write(&mut self, register: u8, value: u8) -> Option<ProblemKind> {
         let Some(used) = map::used_bits(&self.part, register) else {
+            let upsets = self
+                .part
+                .readings
+                .has(Reading::UndocumentedWriteBlanksDisplay);
+            self.is_upset |= upsets && value != 0 && !self.ignores(register);
             return Some(ProblemKind::UndocumentedWrite { register, value });
         };
-        let model = self.part.model;
-        let old = self.registers[usize::from(register)];
-        self.registers[usize::from(register)] = value & used;
-        let mut forbidden = map::is_forbidden(model, register, value & used);
-        match model {
-            Model::Lv5235v => self.fader.follow(self.now, &self.registers),
-            Model::Lv52511mn if register >= map::FIRST_GROUP => {
-                for member in group_members(model, register) {
-                    self.registers[usize::from(member)] = value;
-                }
-            }
-            Model::Lv5230bg => {
-                let animator = &mut self.animator;
-                forbidden |= !animator.follow(&self.part, &mut self.registers, register, old);
-            }
-            _ => {}
+        let mut forbidden = map::is_forbidden(self.part.model, register, value & used);
+        if !self.ignores(register) {
+            forbidden |= !self.store(register, value & used);
         }
         if forbidden {
             Some(ProblemKind::ForbiddenCode { register, value })
@@ -130,6 +140,46 @@ impl Silicon {
         } else {
             None
         }
+    }
+
+    fn ignores(&self, register: u8) -> bool {
+        match self.part.model {
+            Model::Lv52511mn => (self.outranked >> register) & 1 != 0,
+            Model::Lv5230bg if self.part.readings.has(Reading::StandbyIgnoresWrites) => {
+                register >= dots::FIRST_PALETTE_ENTRY && !dots::is_running(&self.registers)
+            }
+            _ => false,
+        }
+    }
+
+    /// Returns false if the value asks for an animation that the chip does not have.
+    fn store(&mut self, register: u8, value: u8) -> bool {
+        let (model, readings) = (self.part.model, self.part.readings);
+        if readings.has(Reading::DutyWaitsForPeriodEnd) {
+            self.hold_duties();
+        }
+        let old = self.registers[usize::from(register)];
+        self.registers[usize::from(register)] = value;
+        match model {
+            Model::Lv5235v => self.fader.follow(self.now, &self.registers, register, old),
+            Model::Lv52511mn if register >= map::FIRST_GROUP => {
+                let outranks = readings.has(Reading::GroupDutyOutranksSingleDuties);
+                for member in group_members(model, register) {
+                    self.registers[usize::from(member)] = value;
+                    self.outranked |= u64::from(outranks) << member;
+                }
+            }
+            Model::Lv5230bg => {
+                let enters_standby = register == 0x00 && old & !value & dots::RUNNING != 0;
+                if enters_standby && readings.has(Reading::StandbyClearsMemory) {
+                    self.registers[usize::from(dots::FIRST_PALETTE_ENTRY)..].fill(0);
+                }
+                let animator = &mut self.animator;
+                return animator.follow(&self.part, &mut self.registers, register, old);
+            }
+            _ => {}
+        }
+        true
     }
 
     pub fn register_count(&self) -> usize {

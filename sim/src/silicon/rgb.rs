@@ -10,13 +10,45 @@ const LV5239TA_UA: [u32; 8] = [
     6_400, 10_150, 13_900, 17_650, 21_150, 24_900, 28_650, 32_400,
 ];
 
+/// The duties that show until a PWM period ends, whatever has been written meanwhile.
+#[derive(Clone, Debug)]
+pub(super) struct HeldDuties {
+    duties: Vec<u16>,
+    pub until_ns: u64,
+}
+
 impl Silicon {
-    pub(super) fn rgb_outputs(&self) -> Vec<Output> {
-        let leds = match self.part.model {
-            Model::Lv5235v => 6,
-            Model::Lv5237ja => 3,
-            _ => 8,
+    fn output_count(&self) -> usize {
+        match self.part.model {
+            Model::Lv5235v => 18,
+            Model::Lv5237ja => 9,
+            _ => 24,
+        }
+    }
+
+    fn pwm_period_ns(&self) -> u64 {
+        let code = match self.part.model {
+            Model::Lv5235v => self.registers[0x00] >> 4,
+            Model::Lv5237ja => self.registers[0x00],
+            Model::Lv5239ta => self.registers[0x00] >> 5,
+            _ => 0,
         };
+        self.part.readings.oscillator_ns(500_000 << code)
+    }
+
+    /// Keeps the present duties on show until this PWM period ends.
+    pub(super) fn hold_duties(&mut self) {
+        if self.held_duties.is_none() {
+            self.held_duties = Some(HeldDuties {
+                duties: (0..self.output_count())
+                    .map(|index| self.duty(index))
+                    .collect(),
+                until_ns: (self.now + 1).next_multiple_of(self.pwm_period_ns()),
+            });
+        }
+    }
+
+    pub(super) fn rgb_outputs(&self) -> Vec<Output> {
         let output = |index| {
             let current = match self.open_drain_ohms(index) {
                 Some(_) => f64::from(self.part.open_drain_ua),
@@ -24,10 +56,13 @@ impl Silicon {
             };
             Output::new(f64::from(self.duty(index)) / 256.0, current, 1)
         };
-        (0..3 * leds).map(output).collect()
+        (0..self.output_count()).map(output).collect()
     }
 
     fn duty(&self, index: usize) -> u16 {
+        if let Some(held) = &self.held_duties {
+            return held.duties[index];
+        }
         let (led, color) = (index / 3, index % 3);
         let (full_on_bits, first_duty) = match self.part.model {
             Model::Lv5235v => return self.fader.level(index),
