@@ -3,9 +3,10 @@
 use super::dimming::Settings;
 use super::gamma::Gamma;
 use super::leds::{Leds, Sealed};
+use super::limit::Limit;
 use super::memory::Memory;
 use super::scale::Scale;
-use super::stage::{Dimming, Limit};
+use super::stage::Dimming;
 use crate::ErrorOf;
 use crate::bus::BlockingBus;
 use crate::rgb::Color;

@@ -2,8 +2,9 @@
 
 use core::fmt::Debug;
 
+use super::limit::{Limit, NoLimit};
 use super::render::Rendered;
-use super::stage::{Dimming, Limit, NoDimmer, NoLimit};
+use super::stage::{Dimming, NoDimmer};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};

@@ -3,7 +3,7 @@
 //! | File | Holds |
 //! |---|---|
 //! | `leds` | the trait that drivers, chains and their wrappers share |
-//! | `stage` | the output stage: where a dimmer and a power limit plug into a flush |
+//! | `stage`, `limit` | where a dimmer and a power limit plug into a flush |
 //! | `render` | one chip's way through the output stage |
 //! | `memory` | how a flush skips the chips that have not changed |
 //! | `levels`, `curve`, `scale` | the picture, the light and the fractions that the output stage works on |
@@ -15,6 +15,7 @@ mod dimming;
 mod gamma;
 mod leds;
 mod levels;
+mod limit;
 mod memory;
 mod render;
 mod scale;
@@ -26,7 +27,8 @@ pub use gamma::Gamma;
 pub(crate) use leds::Sealed;
 pub use leds::{ErrorOf, Leds};
 pub(crate) use levels::{Levels, duties_mut, write_codes};
+pub(crate) use limit::{Limit, NoLimit};
 pub(crate) use memory::Memory;
 pub(crate) use scale::{Divisor, Scale, wide_product};
-pub(crate) use stage::{Allowance, DEMAND_BITS, Dimming, Limit, NoDimmer, NoLimit, Share};
+pub(crate) use stage::{Allowance, DEMAND_BITS, Dimming, NoDimmer, Share};
 pub(crate) use steps::MOST_STEPS;

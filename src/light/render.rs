@@ -2,13 +2,11 @@
 
 use super::curve::{Curve, FULL_LIGHT, PRODUCT_BITS, level};
 use super::levels::{Levels, duties_mut, write_codes};
-use super::memory::Memory;
 use super::scale::Scale;
 use super::stage::{Allowance, Dimming, Share};
 use super::steps::Steps;
-use crate::RangeError;
 use crate::rgb::Color;
-use crate::rgb::engine::{Chip, ChipList, Content, Sender, Staged, Staging, chip_view, for_each};
+use crate::rgb::engine::{Chip, Content, Sender, Staged, chip_view};
 use crate::rgb::model::Model;
 
 impl<M: Model> Chip<M> {
@@ -100,25 +98,5 @@ impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
         self.assume_sent();
         self.stage(dimming, limit);
         self.assume_sent();
-    }
-}
-
-/// The staging of a dimmer that has no limit.
-pub struct DimmedFlush<'a, D> {
-    pub dimming: &'a D,
-    pub memory: &'a mut Memory,
-}
-
-impl<C: ChipList, D: Dimming> Staging<C> for DimmedFlush<'_, D> {
-    fn plan(&mut self, chips: &mut C) -> Result<(), RangeError> {
-        if self.memory.revalidate() {
-            for_each::<dyn Rendered<D>>(chips, |chip, _| chip.forget_dimming());
-        }
-        Ok(())
-    }
-
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
-        let chip = chips.view_mut::<dyn Rendered<D>>(index)?;
-        Some(chip.stage(self.dimming, None))
     }
 }

@@ -1,18 +1,12 @@
-//! The output stage: where a dimmer and a power limit plug into a flush.
-//!
-//! Every [`Leds`](super::Leds) has one [`Dimming`] and one [`Limit`]. Both are empty types unless a
-//! wrapper supplies its own, so a program pays for neither unless it uses it.
+//! What the output stage is told: how to dim, and how much of the picture a power limit allows.
 
 use core::ops::Range;
 
 use super::curve::{Curve, Linear};
 use super::levels::Levels;
-use super::memory::Memory;
-use super::render::DimmedFlush;
 use super::scale::Scale;
 use super::steps::Steps;
 use crate::rgb::ColorOrder;
-use crate::rgb::engine::{ChipList, Staging};
 
 /// A demand counts levels with this many bits after the point.
 pub const DEMAND_BITS: u32 = 5;
@@ -126,43 +120,5 @@ impl Dimming for NoDimmer {
         allowance: Allowance,
     ) -> [u32; 3] {
         [allowance.share.scale().get(); 3]
-    }
-}
-
-/// A limit on what all the chips together may show.
-pub trait Limit {
-    const IS_SET: bool;
-
-    fn share<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Share;
-
-    /// What the chip at `index` is allowed at that share, or `None` if there is no limit.
-    fn allowance(&self, share: Share, index: usize) -> Option<Allowance>;
-
-    fn staging<'a, C: ChipList>(
-        &'a self,
-        dimming: &'a impl Dimming,
-        memory: &'a mut Memory,
-    ) -> impl Staging<C>;
-}
-
-pub struct NoLimit;
-
-impl Limit for NoLimit {
-    const IS_SET: bool = false;
-
-    fn share<D: Dimming>(&self, _: &impl ChipList, _: &D) -> Share {
-        Share::Whole
-    }
-
-    fn allowance(&self, _: Share, _: usize) -> Option<Allowance> {
-        None
-    }
-
-    fn staging<'a, C: ChipList>(
-        &'a self,
-        dimming: &'a impl Dimming,
-        memory: &'a mut Memory,
-    ) -> impl Staging<C> {
-        DimmedFlush { dimming, memory }
     }
 }

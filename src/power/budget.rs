@@ -1,12 +1,11 @@
 //! A budget, and how much of a picture fits it.
 
 use super::boards::{Boards, check_length, with_boards};
-use super::flush::LimitedFlush;
 use super::load::Load;
 use super::sinks::Sinks;
 use super::survey::Survey;
-use crate::light::{Allowance, Dimming, Limit, Memory, Share};
-use crate::rgb::engine::{ChipList, FULL_ON, Staging, for_each};
+use crate::light::{Dimming, Memory, Share};
+use crate::rgb::engine::{ChipList, FULL_ON, for_each};
 use crate::{Microamps, RangeError};
 
 #[derive(Clone, Debug)]
@@ -51,6 +50,15 @@ impl<P: Boards> Budget<P> {
         Ok(survey)
     }
 
+    /// Trusts no tally, and leaves out the present draw.
+    pub fn survey_afresh<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Survey {
+        Survey {
+            present: 0,
+            demand: self.sum::<D>(chips, |chip, sinks| chip.demand(dimming, sinks)),
+            rounding: self.rounding::<D>(chips),
+        }
+    }
+
     /// What the dimmer's own picture draws. A survey must come first.
     pub fn unlimited_draw<D: Dimming>(
         &self,
@@ -64,7 +72,7 @@ impl<P: Boards> Budget<P> {
     }
 
     /// `was_whole` is as for [`Load::unlimited_draw`].
-    fn work_out_unlimited_draw<D: Dimming>(
+    pub fn work_out_unlimited_draw<D: Dimming>(
         &self,
         chips: &impl ChipList,
         dimming: &D,
@@ -95,32 +103,5 @@ impl<P: Boards> Budget<P> {
         chips
             .map(|(chip, board)| figure(chip, sinks.on(board)))
             .sum()
-    }
-}
-
-impl<P: Boards> Limit for Budget<P> {
-    const IS_SET: bool = true;
-
-    fn share<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Share {
-        let survey = Survey {
-            present: 0,
-            demand: self.sum::<D>(chips, |chip, sinks| chip.demand(dimming, sinks)),
-            rounding: self.rounding::<D>(chips),
-        };
-        let unlimited_draw = || self.work_out_unlimited_draw(chips, dimming, false);
-        survey.share(as_draw(self.current), dimming, unlimited_draw)
-    }
-
-    fn allowance(&self, share: Share, index: usize) -> Option<Allowance> {
-        let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
-        Some(Allowance { share, steps_work })
-    }
-
-    fn staging<'a, C: ChipList>(
-        &'a self,
-        dimming: &'a impl Dimming,
-        memory: &'a mut Memory,
-    ) -> impl Staging<C> {
-        LimitedFlush::new(self, dimming, memory)
     }
 }

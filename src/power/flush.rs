@@ -12,8 +12,31 @@ use super::load::Load;
 use super::sinks::Sinks;
 use crate::RangeError;
 use crate::cache::State;
-use crate::light::{Dimming, Limit, Memory, Share};
+use crate::light::{Allowance, Dimming, Limit, Memory, Share};
 use crate::rgb::engine::{ChipList, Sender, Staged, Staging, each, for_each};
+
+impl<P: Boards> Limit for Budget<P> {
+    const IS_SET: bool = true;
+
+    fn share<D: Dimming>(&self, chips: &impl ChipList, dimming: &D) -> Share {
+        let unlimited_draw = || self.work_out_unlimited_draw(chips, dimming, false);
+        self.survey_afresh(chips, dimming)
+            .share(as_draw(self.current), dimming, unlimited_draw)
+    }
+
+    fn allowance(&self, share: Share, index: usize) -> Option<Allowance> {
+        let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
+        Some(Allowance { share, steps_work })
+    }
+
+    fn staging<'a, C: ChipList>(
+        &'a self,
+        dimming: &'a impl Dimming,
+        memory: &'a mut Memory,
+    ) -> impl Staging<C> {
+        LimitedFlush::new(self, dimming, memory)
+    }
+}
 
 pub struct LimitedFlush<'a, P, D> {
     budget: &'a Budget<P>,

@@ -5,7 +5,6 @@ use super::boards::Boards;
 use super::budget::Budget;
 use super::estimate::total;
 use super::ratings::Estimate;
-use super::supply::Account;
 use crate::bus::BlockingBus;
 use crate::light::{Leds, Limit, Memory, Scale, Sealed};
 use crate::rgb::Color;
@@ -71,6 +70,19 @@ pub struct Limited<L, P = Board> {
     pub(super) budget: Budget<P>,
     pub(super) memory: Memory,
     pub(super) account: Option<Account>,
+}
+
+/// What a supply's last pass has left on a bus.
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Account {
+    /// The most that the bus can be drawing, even if that pass failed. Without this figure, each chip
+    /// whose write failed would count as fully lit, and one dead bus would keep the others dark.
+    pub most_drawn: u64,
+    /// The bus's count of dropped transfers. Stray bytes are not in `most_drawn`.
+    pub interruptions: u16,
+    /// A bus can fail before it takes its first burst, which leaves no chip unsent.
+    pub staged_every_chip: bool,
 }
 
 impl<L: Leds, P: Boards> Limited<L, P> {

@@ -3,16 +3,15 @@
 use core::fmt::Debug;
 
 use super::error::{OneOf, SupplyError};
-use super::port::Port;
+use super::port::{CauseOf, Member, Port, Ports};
 use super::round::Round;
 #[cfg(feature = "async")]
 use super::side_by_side::{side_by_side, start};
-use crate::bus::{BlockingBus, Bus};
-use crate::power::{Boards, Limited};
-use crate::{Error, Leds};
+use crate::Error;
+use crate::bus::BlockingBus;
 
 /// What a [`Supply`](super::Supply) flushes: a tuple (of two to six), an array or a slice of
-/// [`Limited`]s or of `&mut`s to them, or a `&mut` of one of these.
+/// [`Limited`](crate::power::Limited)s or of `&mut`s to them, or a `&mut` of one of these.
 ///
 /// This trait is sealed by the private trait `Ports`.
 #[diagnostic::on_unimplemented(
@@ -44,42 +43,6 @@ pub trait AsyncBuses: Buses {
         round: &mut Round,
     ) -> impl Future<Output = Result<(), SupplyError<Self::Cause>>>;
 }
-
-pub trait Ports {
-    fn for_each(&mut self, action: &mut dyn FnMut(&mut dyn Port));
-}
-
-/// A [`Limited`], or a `&mut` of one.
-pub trait Member {
-    type Bus: Bus;
-    // Named, because `Send` cannot be seen through an `impl Leds`.
-    type Leds: Leds<Bus = Self::Bus>;
-    type Boards: Boards;
-
-    fn limited(&mut self) -> &mut Limited<Self::Leds, Self::Boards>;
-}
-
-impl<L: Leds, P: Boards> Member for Limited<L, P> {
-    type Bus = L::Bus;
-    type Leds = L;
-    type Boards = P;
-
-    fn limited(&mut self) -> &mut Self {
-        self
-    }
-}
-
-impl<M: Member> Member for &mut M {
-    type Bus = M::Bus;
-    type Leds = M::Leds;
-    type Boards = M::Boards;
-
-    fn limited(&mut self) -> &mut Limited<M::Leds, M::Boards> {
-        M::limited(self)
-    }
-}
-
-pub type CauseOf<M> = <<M as Member>::Bus as Bus>::Error;
 
 fn send<M: Member<Bus: BlockingBus>>(
     member: &mut M,

@@ -18,7 +18,6 @@ mod side_by_side;
 pub use buses::AsyncBuses;
 pub use buses::{BlockingBuses, Buses};
 pub use error::{OneOf, SupplyError};
-pub(super) use port::Account;
 use round::Round;
 
 use crate::Microamps;

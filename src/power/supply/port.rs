@@ -8,24 +8,12 @@ use crate::cache::State;
 use crate::light::{Dimming, Scale, Share};
 use crate::power::budget::as_draw;
 use crate::power::flush::LimitedFlush;
+use crate::power::limited::Account;
 use crate::power::load::Load;
 use crate::power::survey::Survey;
 use crate::power::{Boards, Limited};
 use crate::rgb::engine::{self, ChipList, Sender, Staged, Staging, each};
 use crate::{Error, ErrorOf, Leds};
-
-/// What a supply's last pass has left on a bus.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Account {
-    /// A chip whose write failed otherwise counts with every output full on. A dead bus of such
-    /// chips would leave the others no room, although it shows a picture that fitted.
-    most_drawn: u64,
-    /// The bus's count of dropped transfers. Stray bytes are not in `most_drawn`.
-    interruptions: u16,
-    /// A bus can fail before it takes its first burst, which leaves no chip unsent.
-    staged_every_chip: bool,
-}
 
 pub struct Report {
     pub survey: Survey,
@@ -55,6 +43,43 @@ pub trait Port {
     /// What its picture draws without a limit. A report must come first.
     fn unlimited_draw(&mut self) -> u64;
 }
+
+/// All the buses of a supply.
+pub trait Ports {
+    fn for_each(&mut self, action: &mut dyn FnMut(&mut dyn Port));
+}
+
+/// A [`Limited`], or a `&mut` of one.
+pub trait Member {
+    type Bus: Bus;
+    // Named, because `Send` cannot be seen through an `impl Leds`.
+    type Leds: Leds<Bus = Self::Bus>;
+    type Boards: Boards;
+
+    fn limited(&mut self) -> &mut Limited<Self::Leds, Self::Boards>;
+}
+
+impl<L: Leds, P: Boards> Member for Limited<L, P> {
+    type Bus = L::Bus;
+    type Leds = L;
+    type Boards = P;
+
+    fn limited(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<M: Member> Member for &mut M {
+    type Bus = M::Bus;
+    type Leds = M::Leds;
+    type Boards = M::Boards;
+
+    fn limited(&mut self) -> &mut Limited<M::Leds, M::Boards> {
+        M::limited(self)
+    }
+}
+
+pub type CauseOf<M> = <<M as Member>::Bus as Bus>::Error;
 
 impl<L: Leds, P: Boards> Port for Limited<L, P> {
     fn report(&mut self) -> Result<Report, Error<Infallible>> {

@@ -6,8 +6,7 @@
 
 use core::convert::Infallible;
 
-use super::buses::Buses;
-use super::port::{Grant, Port, Report};
+use super::port::{Grant, Port, Ports, Report};
 use crate::light::{Scale, Share};
 use crate::power::budget::as_draw;
 use crate::power::survey::Survey;
@@ -30,7 +29,7 @@ pub struct Round {
 impl Round {
     /// The error has the index of a bus that cannot be flushed at all.
     pub fn first(
-        buses: &mut impl Buses,
+        buses: &mut impl Ports,
         budget: Microamps,
     ) -> Result<Self, (usize, Error<Infallible>)> {
         let (mut total, mut scale, mut all_fit) = (Survey::default(), Scale::ONE, true);
@@ -81,13 +80,13 @@ impl Round {
     }
 
     /// Says whether any bus has more to send.
-    pub fn begin_second(&mut self, buses: &mut impl Buses) -> bool {
+    pub fn begin_second(&mut self, buses: &mut impl Ports) -> bool {
         self.is_second = true;
         self.measure(buses)
     }
 
     /// Finds the headroom, and says whether any bus takes part.
-    fn measure(&mut self, buses: &mut impl Buses) -> bool {
+    fn measure(&mut self, buses: &mut impl Ports) -> bool {
         let (mut present, mut needs, mut count, mut all_darkened) = (0, 0, 0_u32, self.is_second);
         buses.for_each(&mut |port| {
             let Ok(report) = port.report() else { return };

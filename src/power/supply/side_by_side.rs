@@ -5,7 +5,7 @@
 use core::pin::Pin;
 use core::task::{Context, Poll};
 
-use super::buses::{CauseOf, Member};
+use super::port::{CauseOf, Member};
 use super::round::Round;
 use crate::Error;
 use crate::bus::AsyncBus;
