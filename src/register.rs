@@ -91,6 +91,7 @@ macro_rules! register {
             defmt = cfg(feature = "defmt")
         )]
         #[derive(PartialEq, Eq, Hash)]
+        #[must_use = "a register's value changes nothing until it is passed to `set_register`"]
         $(#[$meta])*
         pub struct $name { $($fields)* }
 

@@ -100,7 +100,7 @@ impl<I: Image, S: Slots> Cache<I, S> {
     }
 
     /// Stages what is wanted.
-    pub fn stage(&mut self) {
+    pub fn stage_wanted(&mut self) {
         self.unsent = copy_changes(&self.wanted, &mut self.staged, self.unsent);
         self.note_staging();
     }

@@ -70,7 +70,7 @@ impl Dimming for Settings {
         steps: &Steps,
         allowance: Allowance,
     ) -> [u32; 3] {
-        let fixed = if self.duty_only || !allowance.steps_work {
+        let fixed = if self.duty_only || !allowance.follows_current_codes {
             Outputs::MAX
         } else if self.steady {
             0

@@ -58,8 +58,8 @@ impl<C: ChipList, D: Dimming> Staging<C> for DimmedFlush<'_, D> {
         Ok(())
     }
 
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+    fn stage_chip(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         let chip = chips.view_mut::<dyn Rendered<D>>(index)?;
-        Some(chip.stage(self.dimming, None))
+        Some(chip.stage_rendered(self.dimming, None))
     }
 }

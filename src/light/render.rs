@@ -57,7 +57,7 @@ impl<M: Model> Chip<M> {
 
 /// A chip behind the output stage.
 pub trait Rendered<D> {
-    fn stage(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged;
+    fn stage_rendered(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged;
 
     fn is_flushed(&self, dimming: &D, limit: Option<Allowance>) -> bool;
 
@@ -69,8 +69,8 @@ pub trait Rendered<D> {
 chip_view!(Rendered<D: Dimming>);
 
 impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
-    fn stage(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged {
-        if self.is_settled() {
+    fn stage_rendered(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged {
+        if self.holds_rendered_picture() {
             // The chip holds its picture already.
         } else if limit.is_none() && dimming.changes_nothing() {
             self.stage_wanted();
@@ -96,7 +96,7 @@ impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
         self.forget_dimming();
         // With nothing in doubt, staging holds nothing back.
         self.assume_sent();
-        self.stage(dimming, limit);
+        self.stage_rendered(dimming, limit);
         self.assume_sent();
     }
 }

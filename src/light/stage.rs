@@ -44,13 +44,13 @@ impl Share {
 pub struct Allowance {
     pub share: Share,
     /// Whether every output of the chip follows its current code.
-    pub steps_work: bool,
+    pub follows_current_codes: bool,
 }
 
 impl Allowance {
     pub const UNLIMITED: Self = Self {
         share: Share::Whole,
-        steps_work: true,
+        follows_current_codes: true,
     };
 }
 

@@ -19,7 +19,7 @@ const _: () = assert!((EARLY_ENABLES.end as u32) < u64::BITS);
 
 /// The values of the early slots: the enables that are surely set on the chip, less those to
 /// clear. Writing them switches no output on.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct EarlyEnables(pub [u8; 3]);
 
 impl EarlyEnables {

@@ -23,7 +23,7 @@ const MODES: Range<u8> = 0x09..0x0F;
 const LEVELS: Range<u8> = 0x0F..END;
 const FIRST_DUTY: u8 = registers::duty(Channel::R1).address();
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct FadeOrder {
     currents: CurrentChanges,
     rising_currents_last: bool,

@@ -201,7 +201,6 @@ impl LedBits {
     }
 
     /// Sets or clears `led`'s bit.
-    #[must_use]
     pub const fn with_led(self, led: Led, on: bool) -> Self {
         Self(Raw::new(with_bit(self.leds(), led as u8, on)))
     }

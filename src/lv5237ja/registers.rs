@@ -71,7 +71,6 @@ impl CurrentAndFullOn {
     }
 
     /// Puts `led`'s output full on, or back under its duty.
-    #[must_use]
     pub const fn with_full_on(self, led: Led, full_on: bool) -> Self {
         self.with_full_on_leds(with_bit(self.full_on_leds(), led as u8, full_on) & 0b111)
     }

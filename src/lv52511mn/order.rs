@@ -12,7 +12,7 @@ use crate::rgb::order::FullOnOrder;
 
 type Singles = FullOnOrder<Model>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct GroupOrder {
     singles: Singles,
     requests: Requests,

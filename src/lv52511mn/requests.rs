@@ -15,7 +15,7 @@ const REMEMBERED: usize = 4;
 ///
 /// They fill the arrays from the back. That leaves the front of `duties` free for the values of
 /// the burst that is being sent.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Requests {
     /// The address of each group's register, or 0 for none.
     registers: [u8; REMEMBERED],

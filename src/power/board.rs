@@ -132,7 +132,7 @@ impl Board {
     }
 
     /// Whether every output follows its current code.
-    pub(super) fn steps_work(&self) -> bool {
+    pub(super) fn follows_current_codes(&self) -> bool {
         !self.ignores_codes && matches!(self.output_stage, OutputStage::ConstantCurrent)
     }
 }

@@ -25,8 +25,14 @@ impl<P: Boards> Limit for Budget<P> {
     }
 
     fn allowance(&self, share: Share, index: usize) -> Option<Allowance> {
-        let steps_work = self.boards.of_chip(index).is_some_and(|it| it.steps_work());
-        Some(Allowance { share, steps_work })
+        let follows_current_codes = self
+            .boards
+            .of_chip(index)
+            .is_some_and(|it| it.follows_current_codes());
+        Some(Allowance {
+            share,
+            follows_current_codes,
+        })
     }
 
     fn staging<'a, C: ChipList>(
@@ -89,13 +95,14 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for LimitedFlush<'_, P, D> {
         Ok(())
     }
 
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+    fn stage_chip(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         self.savings += core::mem::take(&mut self.last_saving);
         let chip = chips.view_mut::<dyn Load<D>>(index)?;
-        if !(chip.is_settled() || self.is_second_pass && !chip.staged().held_back) {
+        if !(chip.holds_rendered_picture() || self.is_second_pass && !chip.staged().held_back) {
             let board = self.budget.boards.of_chip(index)?;
             let allowance = self.budget.allowance(self.memory.share, index)?;
-            let swing = chip.stage(self.dimming, allowance, self.sinks.on(board), self.headroom);
+            let swing =
+                chip.stage_within(self.dimming, allowance, self.sinks.on(board), self.headroom);
             if let Some(headroom) = &mut self.headroom {
                 *headroom -= swing.rise as i64;
             }

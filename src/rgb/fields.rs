@@ -78,7 +78,6 @@ impl FullOn {
     }
 
     /// Puts `led`'s output full on, or back under its duty.
-    #[must_use]
     pub const fn with_led(self, led: Led, full_on: bool) -> Self {
         Self(Raw::new(with_bit(self.leds(), led as u8, full_on)))
     }

@@ -1,5 +1,7 @@
 //! I²C on a HAL that has its own way to report a missing chip.
 
+use core::fmt;
+
 use embedded_hal::i2c::{ErrorType, I2c};
 
 use super::plain::I2cBus;
@@ -34,10 +36,16 @@ use crate::error::Error;
 ///     AbsentIf::new(I2cBus::new(i2c), |error| error.0 == EREMOTEIO)
 /// }
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct AbsentIf<I2C: ErrorType> {
     bus: I2cBus<I2C>,
     is_absent: fn(&I2C::Error) -> bool,
+}
+
+impl<I2C: ErrorType + fmt::Debug> fmt::Debug for AbsentIf<I2C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AbsentIf").field(&self.bus).finish()
+    }
 }
 
 impl<I2C: ErrorType> AbsentIf<I2C> {

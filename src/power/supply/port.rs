@@ -171,17 +171,17 @@ impl<P, D> Pass<'_, P, D> {
 }
 
 impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for Pass<'_, P, D> {
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+    fn stage_chip(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         let doubt = chips.view::<dyn Sender>(index).and_then(Sender::doubt);
         if let Some(State::Known | State::MaybeReset) = doubt {
-            // The account has no figure for this chip alone. So the chip only darkens, and what it
-            // gives up counts once the next report finds it sent.
+            // This chip's last write failed, so its draw is unknown. Let it darken, but do not spend
+            // what that saves: the next report finds out how much it was.
             let headroom = self.flush.headroom.replace(-1);
-            let staged = self.flush.stage(chips, index);
+            let staged = self.flush.stage_chip(chips, index);
             (self.flush.headroom, self.flush.last_saving) = (headroom, 0);
             return staged;
         }
-        let staged = self.flush.stage(chips, index);
+        let staged = self.flush.stage_chip(chips, index);
         self.account.staged_every_chip = staged.is_none();
         self.update_account();
         staged
@@ -200,7 +200,7 @@ impl<C: ChipList, P: Boards, D: Dimming> Staging<C> for Pass<'_, P, D> {
         Staging::<C>::chip_failed(&mut self.flush);
     }
 
-    /// That is the supply's second round.
+    /// The supply starts the second pass itself, once every bus has darkened.
     fn begin_second_pass(&mut self, _: &C) -> bool {
         false
     }

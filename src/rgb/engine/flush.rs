@@ -55,7 +55,8 @@ pub trait Staging<C> {
         Ok(())
     }
 
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged>;
+    /// `None` if `index` is past the last chip.
+    fn stage_chip(&mut self, chips: &mut C, index: usize) -> Option<Staged>;
 
     /// The supply current that the chips before the one staged last will have given up, once
     /// their bursts are delivered.
@@ -79,7 +80,7 @@ pub trait Staging<C> {
 pub struct AsWanted;
 
 impl<C: ChipList> Staging<C> for AsWanted {
-    fn stage(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
+    fn stage_chip(&mut self, chips: &mut C, index: usize) -> Option<Staged> {
         Some(chips.view_mut::<dyn Sender>(index)?.stage_wanted())
     }
 }
@@ -126,7 +127,9 @@ impl<C: ChipList, S: Staging<C>> Outbox for &mut Flush<'_, C, S> {
 
     fn next(&mut self, cost: Cost) -> Option<Burst<'_>> {
         while self.pass.taken.unsent == 0 {
-            let staged = self.staging.stage(self.chips, self.pass.taken.started)?;
+            let staged = self
+                .staging
+                .stage_chip(self.chips, self.pass.taken.started)?;
             self.held_back |= staged.held_back;
             self.pass.start_next_chip(staged.unsent);
         }

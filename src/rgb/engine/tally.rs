@@ -1,6 +1,6 @@
 //! Room in each chip for what a power limit has worked out about it.
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Tally {
     /// What the wanted copy would draw. It holds until a setter is called.
     pub demand: Noted,
@@ -17,7 +17,7 @@ impl Tally {
 
 /// An `Option<u64>` in four bytes. A figure that does not fit is not noted, and so is worked out
 /// each time. That takes over 16 A on one chip.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Noted(u32);
 
 impl Noted {

@@ -4,7 +4,6 @@
 //! avoid one, what darkens goes first, then changes of mode, then what brightens. Each chip keeps
 //! its plain order, which takes the fewest frames, wherever that order shows no glitch.
 
-use core::fmt::Debug;
 use core::ops::{BitAndAssign, Range};
 
 use crate::cache::{Cache, Image, Slots};
@@ -45,7 +44,7 @@ pub type CacheOf<O> = Cache<<O as Order>::Image, <O as Order>::Slots>;
 ///
 /// The *due* slots are those of the unsent ones that may go out next. A burst may also rewrite
 /// any slot that lies between two due slots.
-pub trait Order: Copy + Debug + Send + Sync + 'static {
+pub trait Order: Copy + Send + Sync + 'static {
     type Image: Image;
     type Slots: SlotBits;
 

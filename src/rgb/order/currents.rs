@@ -20,12 +20,12 @@ pub fn colors_in(slots: impl SlotBits, red_slot: u8) -> Colors {
     (slots.into() as u32 >> red_slot) as u8 & ALL_COLORS
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct CurrentChanges {
     /// The value of each colour's register with the lowest code that the chip may hold.
     lowest: [u8; 3],
-    /// The colours of which the chip may hold a higher code than is staged. Shifted up by three
-    /// bits, the colours that have a `lowest`.
+    /// Two sets of colours, in one byte to save RAM. Bits 0–2: the chip may hold a higher code than
+    /// is staged. Bits 3–5: `lowest` is valid, as no flush has completed since it was noted.
     flags: u8,
 }
 

@@ -7,7 +7,7 @@ use crate::cache::{Cache, Slots, State};
 use crate::rgb::color::Color;
 use crate::rgb::model::{Model, Order, Outputs, SlotBits, bank};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct FullOnOrder<M> {
     sequence: Sequence,
     pub currents: CurrentChanges,
@@ -15,7 +15,7 @@ pub struct FullOnOrder<M> {
 }
 
 /// From the fewest frames to the most. Until a flush completes, its sequence only moves on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Sequence {
     /// Currents, full-on bits, duties.
     ByAddress,
