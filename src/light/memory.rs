@@ -38,6 +38,9 @@ impl Memory {
 
     /// Starts a flush. If this returns true, the caller must have each chip forget too.
     pub fn revalidate(&mut self) -> bool {
+        if !self.is_valid {
+            self.unlimited_draw = None;
+        }
         !core::mem::replace(&mut self.is_valid, true)
     }
 }
