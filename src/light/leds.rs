@@ -4,7 +4,7 @@ use core::fmt::Debug;
 
 use super::limit::{Limit, NoLimit};
 use super::render::Rendered;
-use super::stage::{Dimming, NoDimmer};
+use super::stage::{Dimming, NoDimmer, Share};
 #[cfg(feature = "async")]
 use crate::bus::AsyncBus;
 use crate::bus::{BlockingBus, Bus};
@@ -107,8 +107,9 @@ pub trait Leds: Sealed {
     }
 
     /// Sets the currents of the R, G and B pins of every chip, as
-    /// [`set_current`](Driver::set_current) does for one. Where the chips' resistors differ, set
-    /// each chip's currents through [`chips_mut`](crate::Chain::chips_mut).
+    /// [`set_current`](Driver::set_current) does for one. **Currents go by pin, whatever the colour
+    /// order:** with `ColorOrder::Grb`, the first is that of the green LEDs. Where the chips' resistors
+    /// differ, set each chip's currents through [`chips_mut`](crate::Chain::chips_mut).
     ///
     /// # Errors
     ///
@@ -155,14 +156,12 @@ pub trait Leds: Sealed {
     }
 
     /// Says that the chips show what a flush would send, so that the next sends only later changes.
-    /// See [`Driver::assume_flushed`].
+    /// See [`Driver::assume_flushed`]. Under a supply, use
+    /// [`Supply::assume_flushed`](crate::power::Supply::assume_flushed) instead.
     fn assume_flushed(&mut self) {
-        self.__forget();
-        let (_, chips, dimming, limit) = self.__parts_mut();
+        let (chips, dimming, limit) = self.__parts();
         let share = limit.share(chips, dimming);
-        for_each::<dyn Rendered<Self::__Dimming>>(chips, |chip, index| {
-            chip.assume_flushed(dimming, limit.allowance(share, index));
-        });
+        assume_flushed_at(self, share);
     }
 
     /// Says that the chips may hold anything, so that the next flush sends every register.
@@ -235,6 +234,15 @@ pub trait Leds: Sealed {
 
     #[doc(hidden)]
     fn __place(output: Self::Output) -> (usize, Color);
+}
+
+/// Takes the user's word that the chips show this share of their picture.
+pub fn assume_flushed_at<L: Leds + ?Sized>(leds: &mut L, share: Share) {
+    leds.__forget();
+    let (_, chips, dimming, limit) = leds.__parts_mut();
+    for_each::<dyn Rendered<L::__Dimming>>(chips, |chip, index| {
+        chip.assume_flushed(dimming, limit.allowance(share, index));
+    });
 }
 
 /// The [`Error`] of a flush of `L`, which can be any [`Leds`].

@@ -24,8 +24,8 @@ mod steps;
 
 pub use dimmer::Dimmer;
 pub use gamma::Gamma;
-pub(crate) use leds::Sealed;
 pub use leds::{ErrorOf, Leds};
+pub(crate) use leds::{Sealed, assume_flushed_at};
 pub(crate) use levels::{Levels, duties_mut, write_codes};
 pub(crate) use limit::{Limit, NoLimit};
 pub(crate) use memory::Memory;

@@ -51,9 +51,22 @@ use crate::light::Scale;
 /// # Ok(()) }
 /// ```
 ///
-/// **Pass every bus to every flush.** One that is left out is not counted. A `Limited`'s own
-/// `flush`, `is_flushed`, `is_limiting` and `estimate` know nothing of the supply, nor does a
-/// `Panel`'s `flush`. `refresh` is safe, as it repeats what the supply flushed.
+/// **Pass every bus to every flush.** One that is left out is not counted.
+///
+/// # Calls that go round the supply
+///
+/// A single bus knows only its own budget. So these calls on it can exceed the supply's:
+///
+/// | On one bus | Use instead |
+/// |---|---|
+/// | `flush` and `flush_async`, also a `Panel`'s | the supply's |
+/// | any flush through `unlimited_mut`, which ignores the bus's own budget too | the supply's |
+/// | smart-leds' `write`, blocking or async, which flushes | `set_colors`, then the supply's `flush` |
+/// | a `PwmPin`, which flushes at each new duty | `set_output`, then the supply's `flush` |
+/// | `assume_flushed`, after which a refresh sends too bright a picture | [`Supply::assume_flushed`] |
+///
+/// A bus's `is_flushed`, `is_limiting` and `estimate` also answer as if there were no supply.
+/// `refresh` is safe, as it repeats what the supply flushed.
 ///
 /// # During a flush, and after an error
 ///
@@ -138,6 +151,23 @@ impl Supply {
         }
         let second = buses.send_async(&mut round).await;
         first.and(second)
+    }
+
+    /// Says that the chips hold what [`flush`](Self::flush) would leave, so that the next flush sends
+    /// only later changes. It does no I/O.
+    ///
+    /// Firmware that wakes or restarts while the chips keep their power sets the same picture and
+    /// budgets as before, and calls this. If a chip holds something else, that stays, uncounted,
+    /// until a refresh or `invalidate`.
+    ///
+    /// # Errors
+    ///
+    /// If a bus has too few boards, or a chip with an address that it cannot have. Nothing is then
+    /// assumed of any bus.
+    pub fn assume_flushed<B: Buses>(&mut self, mut buses: B) -> Result<(), SupplyError<B::Cause>> {
+        let share = self.first_round(&mut buses)?.share;
+        buses.for_each(&mut |port| port.assume_flushed_at(share));
+        Ok(())
     }
 
     fn first_round<B: Buses>(&mut self, buses: &mut B) -> Result<Round, SupplyError<B::Cause>> {

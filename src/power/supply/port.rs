@@ -5,7 +5,7 @@ use core::convert::Infallible;
 use crate::bus::protocol::Facts;
 use crate::bus::{BlockingBus, Bus};
 use crate::cache::State;
-use crate::light::{Dimming, Scale, Share};
+use crate::light::{Dimming, Scale, Share, assume_flushed_at};
 use crate::power::budget::as_draw;
 use crate::power::flush::LimitedFlush;
 use crate::power::limited::Account;
@@ -42,6 +42,8 @@ pub trait Port {
 
     /// What its picture draws without a limit. A report must come first.
     fn unlimited_draw(&mut self) -> u64;
+
+    fn assume_flushed_at(&mut self, share: Share);
 }
 
 /// All the buses of a supply.
@@ -116,6 +118,10 @@ impl<L: Leds, P: Boards> Port for Limited<L, P> {
     fn unlimited_draw(&mut self) -> u64 {
         let (chips, dimming, _) = self.leds.__parts();
         self.budget.unlimited_draw(chips, dimming, &mut self.memory)
+    }
+
+    fn assume_flushed_at(&mut self, share: Share) {
+        assume_flushed_at(self, share);
     }
 }
 

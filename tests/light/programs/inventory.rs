@@ -11,6 +11,7 @@ const EXCUSED: &[(&str, &str)] = &[
     ("Panel::leds_mut", "only lends the LEDs"),
     ("Iterator::next", "goes through what a scan found"),
     ("Chain::bus_mut", "only lends the bus"),
+    ("Supply::assume_flushed", "has named cases"),
 ];
 
 /// These have tests of their own.

@@ -2,6 +2,7 @@
 
 mod failures;
 mod mixed;
+mod wake;
 
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::power::{Limited, Supply};
