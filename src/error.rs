@@ -8,6 +8,8 @@ use core::fmt::{self, Debug, Display, Formatter};
 /// The driver keeps what was set, and the next flush that succeeds leaves the chip as the driver
 /// says. Only an LV5230BG's running animation [can be ended][matrix] by an error.
 ///
+/// `reset` returns a [`ResetError`](crate::ResetError) instead, which `?` cannot convert into this.
+///
 /// [matrix]: crate::manual::lv5230bg#when-something-goes-wrong
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -25,6 +25,26 @@ pub(crate) fn pulse<P: OutputPin>(
 /// The RESET pin failed, with the HAL's own error.
 ///
 /// The chip may still be held in reset, so call `reset` again.
+///
+/// `?` cannot convert this into an [`Error`](crate::Error), as a pin and a bus have different error
+/// types. A function that resets and flushes can return an enum of both: the manual has a
+/// [`no_std` example](crate::manual::testing#check-the-light). If the pin's error is `Infallible`,
+/// as on most microcontrollers, there is nothing to convert:
+///
+/// ```
+/// use core::convert::Infallible;
+/// use embedded_hal::{delay::DelayNs, digital::OutputPin, i2c::I2c};
+/// use lv52xx::{Error, bus::I2cBus, lv5235v::Lv5235v};
+///
+/// fn restart<I: I2c>(
+///     leds: &mut Lv5235v<I2cBus<I>>,
+///     reset: &mut impl OutputPin<Error = Infallible>,
+///     delay: &mut impl DelayNs,
+/// ) -> Result<(), Error<I::Error>> {
+///     let Ok(()) = leds.reset(reset, delay);
+///     leds.flush()
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ResetError<E>(pub E);

@@ -12,12 +12,44 @@ use crate::error::Error;
 /// for a chip that turns out not to auto-increment. An I²C write is one byte longer than its
 /// registers, and a 3-wire or 2-wire frame two. Flushes stay as short as the cap allows.
 ///
+/// This is an I²C [transport of your own](crate::manual::transports) with a small buffer:
+///
 /// ```
 /// use core::num::NonZeroU8;
+/// use embedded_hal::i2c::{ErrorKind, ErrorType, I2c, NoAcknowledgeSource, Operation};
 /// use lv52xx::bus::{Capped, I2cBus};
 ///
-/// # let i2c = ();
-/// let bus = Capped::new(I2cBus::new(i2c), NonZeroU8::MIN);
+/// /// Stands for your hardware. It writes up to 8 bytes, and says whether the address was acknowledged.
+/// struct Bridge<F>(F);
+///
+/// impl<F> ErrorType for Bridge<F> {
+///     type Error = ErrorKind;
+/// }
+///
+/// impl<F: FnMut(u8, &[u8]) -> bool> I2c for Bridge<F> {
+///     fn transaction(&mut self, address: u8, operations: &mut [Operation]) -> Result<(), ErrorKind> {
+///         match operations {
+///             [Operation::Write(bytes)] if bytes.len() <= 8 => (self.0)(address, bytes)
+///                 .then_some(())
+///                 .ok_or(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Address)),
+///             _ => Err(ErrorKind::Other),
+///         }
+///     }
+/// }
+///
+/// # use lv52xx::lv52511mn::{Address, Lv52511mn};
+/// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+/// # let wires = Sim::new().wires(Protocol::I2c);
+/// # let chip = wires.attach(Part::new(Model::Lv52511mn, 0))?;
+/// # let mut i2c = wires.i2c(400_000);
+/// # let write = |address: u8, bytes: &[u8]| i2c.write(address, bytes).is_ok();
+/// // Seven registers and their address make eight bytes.
+/// let bus = Capped::new(I2cBus::new(Bridge(write)), NonZeroU8::new(7).unwrap());
+/// # let mut leds = Lv52511mn::new(bus, Address::new(0)?);
+/// # leds.set_colors([[9; 3]; 8]);
+/// # leds.flush()?;
+/// # assert_eq!(chip.duties(), [9; 24]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

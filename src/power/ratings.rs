@@ -2,7 +2,34 @@
 
 use crate::{Microamps, Microwatts};
 
-/// What a picture draws once it is flushed and any fade is over.
+/// What a picture typically draws once it is flushed and any fade is over.
+///
+/// It needs no bus, so a unit test can check a board's brightest picture:
+///
+/// ```
+/// use lv52xx::lv52511mn::{Address, Color, CurrentCode, Lv52511mn};
+/// use lv52xx::{Millivolts, Ohms, power::Board};
+///
+/// let mut chip = Lv52511mn::detached(Address::new_const::<0>());
+/// for color in Color::ALL {
+///     chip.set_current_code(color, CurrentCode::MAX);
+/// }
+/// chip.set_colors([[255; 3]; 8]);
+///
+/// // A 12 V supply and one 3 V LED leave 9 V at each output.
+/// let board = Board::new(Ohms(27_000), Millivolts(9000)).unwrap();
+/// let estimate = chip.estimate(&board);
+/// assert!(estimate.exceeds_rating && estimate.exceeded.dissipation);
+/// ```
+///
+/// # What it cannot see
+///
+/// - **The LED supply.** A board gives only the voltage at a lit output, but a dark output sees
+///   nearly the whole supply. 48 V with fifteen 3 V LEDs passes, although an RGB chip's outputs
+///   stand only 42 V.
+/// - The range of the chip's own supply, SVCC, and the heat of the current drawn from it.
+/// - Outputs that are dark in this picture, and the voltage at open-drain outputs.
+/// - The temperature, and how far a real chip's current is above the typical one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -18,7 +45,7 @@ pub struct Estimate {
     /// Whether a chip's heat, an output's current or a resistor is beyond its rating.
     ///
     /// The output voltage does not count here, because a board that only serves a power limit may
-    /// give any. `false` says nothing of what a board does not describe, such as the temperature.
+    /// give any. `false` says nothing of [what an estimate cannot see](Self#what-it-cannot-see).
     pub exceeds_rating: bool,
     /// Which ratings are exceeded.
     pub exceeded: Ratings,
@@ -65,7 +92,10 @@ pub struct Ratings {
     pub output_current: bool,
     /// A lit constant-current output has too little voltage to regulate, so its LED is dimmer than
     /// estimated, or more voltage than it can stand. The RGB chips' range is 0.7 V to 42 V.
+    ///
+    /// **This does not check the LED supply,** which a dark output must stand too.
     pub output_voltage: bool,
-    /// The resistor that sets the current is smaller than the datasheet allows.
+    /// The resistor that sets the current is 10 kΩ or less on an LV52511MN. No other datasheet
+    /// limits it.
     pub resistor: bool,
 }

@@ -1,4 +1,6 @@
 /// One of a chip's three banks of pins, which share a current setting.
+///
+/// It names the pins, whatever [colour](ColorOrder) of LED a board has on them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Color {
@@ -40,8 +42,28 @@ impl Color {
 
 /// The colours that a board has on each LED's R, G and B pins, in that order.
 ///
-/// It applies wherever a whole colour is set or read. A `Channel` or a [`Color`] always names
-/// the chip's own pins.
+/// It applies wherever a whole colour is set or read, and to a dimmer's white balance. A `Channel`
+/// or a [`Color`] always names the chip's own pins.
+///
+/// **Currents go by pin,** so give them in the board's order:
+///
+/// ```
+/// use lv52xx::lv52511mn::{Address, Led, Lv52511mn};
+/// use lv52xx::{Leds, Microamps, Ohms, bus::I2cBus, rgb::ColorOrder};
+///
+/// # use lv52xx_sim::{Model, Part, Protocol, Sim};
+/// # let wires = Sim::new().wires(Protocol::I2c);
+/// # let chip = wires.attach(Part::new(Model::Lv52511mn, 0).resistor_ohms(27_000))?;
+/// # let i2c = wires.i2c(400_000);
+/// let mut leds = Lv52511mn::new(I2cBus::new(i2c), Address::new(0)?);
+/// leds.set_color_order(ColorOrder::Grb);
+/// let (red, green, blue) = (Microamps(5_000), Microamps(20_000), Microamps(20_000));
+/// leds.set_currents([green, red, blue], Ohms(27_000))?;
+/// leds.set_color(Led::L1, [255, 0, 0]); // 4.8 mA through the red LED, on the G1 pin
+/// leds.flush()?;
+/// # assert_eq!([0, 1, 2].map(|pin| (chip.outputs()[pin].current_ua / 100.).round()), [0., 48., 0.]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum ColorOrder {

@@ -18,6 +18,8 @@ use crate::error::Error;
 /// [`Error::NoAcknowledge`], and the chip counts as dark.
 ///
 /// Match as few errors as you can: if a chip that is lit counts as dark, a limit can be exceeded.
+/// Even `EREMOTEIO`, below, also stands for a lit chip that
+/// [refuses a data byte](crate::manual::hals#refused-data-bytes).
 ///
 /// ```
 /// use embedded_hal::i2c::I2c;

@@ -21,9 +21,9 @@ use crate::error::Error;
 /// restores one that was away. If the HAL reports it as an error of another kind, use
 /// [`AbsentIf`](crate::bus::AbsentIf).
 ///
-/// A missing acknowledge of unknown source counts as a missing chip. On a HAL that reports every
-/// one so, such as [embassy-stm32](crate::manual::hals#embassy-stm32), a lit chip that refuses a
-/// data byte thus counts as dark, and a power limit can be exceeded until a flush reaches it.
+/// [Some HALs](crate::manual::hals#refused-data-bytes) do not say whether the address or a data byte
+/// was refused, and the driver then assumes a missing chip. A lit chip that refuses a data byte thus
+/// counts as dark, and a power limit can be exceeded until a flush reaches that chip.
 ///
 /// Before you cancel a flush, see [dropped futures](crate::bus#dropped-futures).
 #[derive(Clone, Debug)]

@@ -13,9 +13,9 @@ const POLL_NS: u32 = 200_000;
 
 /// Waits until the INTO pin says that a scroll or a fade has ended, looking every 200 µs.
 ///
-/// Flush the start first. The pin does not tell the three interrupts apart, and stays high until
-/// each is [cleared](crate::lv5230bg::Lv5230bg::clear_interrupt) or its animation is started again. A
-/// `timeout` of zero looks once.
+/// Flush the start first, and [clear the interrupt](crate::lv5230bg::Lv5230bg::clear_interrupt)
+/// afterwards. The pin does not tell the three interrupts apart, and stays high until each is
+/// cleared or its animation is started again. A `timeout` of zero looks once.
 ///
 /// ```
 /// use core::time::Duration;
@@ -77,6 +77,8 @@ pub async fn wait_for_interrupt_async<P: embedded_hal_async::digital::Wait>(
 }
 
 /// A wait on the INTO pin failed. `E` is the HAL's own error.
+///
+/// `?` cannot convert this into an [`Error`](crate::Error), so return an enum of both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

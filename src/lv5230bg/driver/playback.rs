@@ -48,6 +48,11 @@ impl<B> Lv5230bg<B> {
     /// Ends the scroll, or takes back its start. The picture is assumed to return to where it was
     /// drawn.
     ///
+    /// A flush writes the dots, then stops the scroll, and then switches pages. So to end on a new
+    /// picture, draw it on the page that was on show before the scroll. With
+    /// [`present`](Self::present) or [`set_page`](Self::set_page), that page's old picture would
+    /// show between the stop and the switch.
+    ///
     /// This does not [clear the interrupt](Self::clear_interrupt).
     #[doc(alias = "SCEN")]
     pub fn stop_scroll(&mut self) {
@@ -142,7 +147,8 @@ impl<B> Lv5230bg<B> {
 
     /// Has the next flush clear the interrupt that `animation` raised, before any start.
     ///
-    /// INTO stays high until all three interrupts are clear.
+    /// INTO stays high until all three interrupts are clear. So call this after each wait, or a
+    /// wait for another animation returns at once.
     #[doc(alias("SCRLCLR", "FADECLR", "DFCLR"))]
     pub fn clear_interrupt(&mut self, animation: Animation) {
         self.modify(byte(CONTROL.address()), |bits| bits | animation.clear_bit());

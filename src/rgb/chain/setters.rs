@@ -50,6 +50,8 @@ impl<B, C: ChipList> Chain<B, C> {
     }
 
     /// Says how the board wires the LEDs of every chip, for the colours that are set from now on.
+    ///
+    /// It does not move the currents, which [go by pin](ColorOrder).
     pub fn set_color_order(&mut self, order: ColorOrder) {
         for_each::<dyn Picture>(&mut self.chips, |chip, _| chip.set_color_order(order));
     }

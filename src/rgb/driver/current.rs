@@ -8,11 +8,12 @@ use crate::{Microamps, Ohms, RangeError};
 
 /// # Currents
 impl<M: Model, B> Driver<M, B> {
-    /// Sets a colour's current to the highest step that does not exceed `current`, and returns
-    /// that step's typical current. `resistor` is the board's, on the RT1 or Iref_R pin.
+    /// Sets a colour's current to the highest step whose typical current does not exceed `current`,
+    /// and returns that typical current. `resistor` is the board's, on the RT1 or Iref_R pin.
     ///
     /// `color` names the chip's LEDR, LEDG or LEDB pins, whatever the
-    /// [colour order](Self::set_color_order).
+    /// [colour order](Self::set_color_order). With `ColorOrder::Grb`, `Color::Green` sets the
+    /// current of the red LEDs.
     ///
     /// A current that the datasheet prints for a step means that step, although it is rounded.
     /// Only the LV52511MN's datasheet gives a formula for other resistors than its example. For
@@ -39,8 +40,8 @@ impl<M: Model, B> Driver<M, B> {
         M::ELECTRICAL.current(code, resistor)
     }
 
-    /// The typical current of a lit constant-current output of this colour, on a board with this
-    /// resistor.
+    /// The typical current of a lit constant-current output on the pins that `color` names, on a
+    /// board with this resistor.
     ///
     /// # Errors
     ///
@@ -49,16 +50,18 @@ impl<M: Model, B> Driver<M, B> {
         M::ELECTRICAL.current(self.current_code(color).into(), resistor)
     }
 
-    /// Sets the current of the outputs in one colour's bank, by the datasheet's code.
+    /// Sets the current of the LEDR, LEDG or LEDB pins by the datasheet's code, whatever the colour
+    /// order.
     ///
     /// This checks no rating: with a small resistor, a high step exceeds the chip's.
-    /// [`set_current`](Self::set_current) and [`estimate`](Self::estimate) do check.
+    /// [`set_current`](Self::set_current) checks it, and [`estimate`](Self::estimate) does for the
+    /// outputs that are lit.
     #[inline]
     pub fn set_current_code(&mut self, color: Color, code: M::CurrentCode) {
         self.chip.set_current_code(color, code.into());
     }
 
-    /// The current code that was set for a colour.
+    /// The current code that was set for the pins that `color` names.
     pub fn current_code(&self, color: Color) -> M::CurrentCode {
         let code = current_code::<M>(self.chip.wanted(), color);
         code.try_into().unwrap_or(M::CurrentCode::MAX)

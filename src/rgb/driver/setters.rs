@@ -49,6 +49,8 @@ impl<M: Model, B> Driver<M, B> {
     }
 
     /// Says how the board wires its LEDs, for the colours that are set from now on.
+    ///
+    /// It does not move the currents, which [go by pin](ColorOrder).
     pub fn set_color_order(&mut self, order: ColorOrder) {
         self.chip.set_color_order(order);
     }
