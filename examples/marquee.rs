@@ -5,8 +5,8 @@
 //! ```
 //!
 //! The chip does the scrolling. The firmware draws the next 17 columns on the hidden page, starts
-//! a scroll over both pages, and waits until INTO rises. `scroll_text` would run on a real board
-//! as it is.
+//! a scroll over both pages, and waits until INTO rises. `scroll_text` needs only embedded-hal,
+//! and an allocator for its boxed error.
 
 mod terminal;
 
@@ -22,9 +22,9 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::InputPin;
 use lv52xx::bus::{BlockingBus, I2cBus};
 use lv52xx::lv5230bg::{
-    Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll, wait_for_interrupt,
+    Animation, Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll, wait_for_interrupt,
 };
-use lv52xx_sim::{Chip, Model, Part, Protocol, Sim, Style, Wires};
+use lv52xx_sim::{Chip, Model, Part, PinState, Protocol, Sim, Style, Wires};
 use terminal::Terminal;
 
 const STEP: Interval = Interval::MIN;
@@ -54,9 +54,11 @@ fn scroll_text(
         display.flush()?;
         wait_for_interrupt(into, delay, Duration::from_secs(2))?;
 
-        // The hidden page now fills the display. With the same on both, the rewind does not show.
+        // The hidden page now fills the display. Stopping is assumed to jump back to the other
+        // page, so draw the same there.
         draw_from(column, display.canvas(shown))?;
         display.stop_scroll();
+        display.clear_interrupt(Animation::Scroll);
         display.flush()?;
     }
     Ok(())
@@ -102,6 +104,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let wires = sim.wires(Protocol::I2c);
     let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
     let mut into = chip.matrix().ok_or("not a matrix")?.interrupt_pin();
+    let mut reset = chip.reset_pin(PinState::Low); // a pull-down, as on a real board
     let mut viewer = Viewer {
         sim: sim.clone(),
         wires: wires.clone(),
@@ -111,6 +114,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
 
     let mut display = Lv5230bg::new(I2cBus::new(wires.i2c(400_000)), FrameLayout::PRESUMED);
+    display.reset(&mut reset, &mut sim.delay())?;
     scroll_text(&text, &mut display, &mut into, &mut viewer)?;
 
     if let Some(problem) = sim.problems().first() {
@@ -138,6 +142,7 @@ fn the_text_moves_alike_whichever_page_is_on_show() {
         sim.clear_logs();
         let mut into = chip.matrix().unwrap().interrupt_pin();
         scroll_text("Hello", &mut display, &mut into, &mut sim.delay()).unwrap();
+        assert!(into.is_low().unwrap(), "an interrupt was left pending");
         let changes = chip.history().into_iter();
         Vec::from_iter(changes.map(|change| (change.index, change.to)))
     });

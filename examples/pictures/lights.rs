@@ -10,7 +10,7 @@ use lv52xx::bus::{I2cBus, TwoWireSpi};
 use lv52xx::lv5230bg::{Dot, FrameLayout, Level, Lv5230bg};
 use lv52xx::rgb::{Address, Driver};
 use lv52xx::{lv5235v::Lv5235v, lv5237ja::Lv5237ja, lv5239ta::Lv5239ta, lv52511mn::Lv52511mn};
-use lv52xx_sim::{MODE_0, Model, Part, Protocol, Sim};
+use lv52xx_sim::{MODE_0, Model, Part, PinState, Protocol, Sim};
 use smart_leds::hsv::{Hsv, hsv2rgb};
 
 use crate::{label, svg};
@@ -47,10 +47,12 @@ pub fn draw() -> Result<String, Box<dyn Error>> {
 
     let mut bus = I2cBus::new(i2c.i2c(400_000));
     let mut leds = Lv5235v::detached(Address::new(0)?);
+    leds.reset(&mut rows[3].1.reset_pin(PinState::Low), &mut sim.delay())?;
     leds.set_colors(rainbow);
     leds.flush_on(&mut bus)?;
 
     let mut display = Lv5230bg::new(bus, FrameLayout::PRESUMED);
+    display.reset(&mut matrix.reset_pin(PinState::Low), &mut sim.delay())?;
     Text::new(
         "LED",
         Point::new(1, 5),

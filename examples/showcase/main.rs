@@ -124,7 +124,9 @@ fn lv5235v() -> Outcome {
     let [sclk, sdata, sden] = [Line::Sclk, Line::Sdata, Line::Sden].map(|line| stage.pin(line));
     let bus = ThreeWireGpio::new(sclk, sdata, sden, stage.sim.delay());
     let mut leds = Lv5235v::new(bus, Address::new(1)?);
+    leds.reset(&mut stage.reset_pin(), &mut stage.sim.delay())?;
 
+    // A fade takes 256 steps, or 512 ms.
     leds.set_fade_in_rate(FadeRate::Ms2);
     leds.set_fade_out_rate(FadeRate::Ms2);
     for (channel, &duty) in Channel::ALL.into_iter().zip(RAINBOW.as_flattened()) {
@@ -147,6 +149,7 @@ fn lv5230bg() -> Outcome {
     let title = "LV5230BG on I2C at 400 kHz, with the presumed frame layout";
     let mut stage = Stage::new(title, Model::Lv5230bg, Protocol::I2c, 0)?;
     let mut display = Lv5230bg::new(I2cBus::new(stage.wires.i2c(400_000)), FrameLayout::PRESUMED);
+    display.reset(&mut stage.reset_pin(), &mut stage.sim.delay())?;
 
     for (x, level) in (0..).zip(Level::ALL) {
         for y in 0..7_i32 {

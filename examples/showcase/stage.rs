@@ -43,6 +43,11 @@ impl Stage {
         self.wires.pin(line, PinState::Low)
     }
 
+    /// A GPIO on RESET. It starts low, as under the pull-down of an LV5235V or an LV5230BG.
+    pub fn reset_pin(&self) -> Pin {
+        self.chip.reset_pin(PinState::Low)
+    }
+
     /// Reports the traffic since the last report, and the light that it gave.
     pub fn show(&mut self, caption: &str) {
         self.play(caption, 0);

@@ -1,5 +1,5 @@
-//! An LV5235V on I²C fades its six LEDs in and out, one after the other. The chip runs the fades,
-//! so each takes one short flush.
+//! An LV5235V on I²C fades its six LEDs in and out in orange, one after the other. The chip runs
+//! the fades, so each takes one short flush.
 #![no_std]
 #![no_main]
 
@@ -31,8 +31,10 @@ fn main() -> ! {
     let mut leds = Lv5235v::new(bus, Address::new_const::<0>());
     leds.reset(&mut reset, &mut timer).unwrap();
 
-    for color in Color::ALL {
-        leds.set_current(color, Microamps(10_000), Ohms(33_000))
+    // Outputs with different duties would change the hue as they ramp. So the currents make the
+    // orange, and all three outputs fade to the same duty.
+    for (color, microamps) in Color::ALL.into_iter().zip([10_000, 4_000, 700]) {
+        leds.set_current(color, Microamps(microamps), Ohms(33_000))
             .unwrap();
     }
     leds.set_fade_in_rate(FadeRate::Ms2);
@@ -44,15 +46,15 @@ fn main() -> ! {
             for channel in lit.channels() {
                 leds.fade_out(channel);
             }
-            for (channel, duty) in next.channels().into_iter().zip([255, 96, 16]) {
-                leds.fade_in(channel, duty);
+            for channel in next.channels() {
+                leds.fade_in(channel, 255);
             }
             lit = next;
 
             // What fails now goes out with the next flush.
             let sent = leds.flush().is_ok();
             fault.set_state(sent.into()).unwrap();
-            // A fade takes 510 ms at the datasheet's 22 kΩ. A larger resistor may slow it.
+            // A fade takes 256 steps: 512 ms at the datasheet's 22 kΩ. A larger resistor may slow it.
             timer.delay_ms(1000);
         }
     }
