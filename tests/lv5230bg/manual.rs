@@ -18,21 +18,27 @@ fn each_function_of_the_manual_is_copied_here() {
 
 mod drawing {
     use embedded_hal::{delay::DelayNs, digital::OutputPin, i2c::I2c};
-    use lv52xx::bus::I2cBus;
     use lv52xx::lv5230bg::{Dot, FrameLayout, Level, Lv5230bg};
+    use lv52xx::{Error, ResetError, bus::I2cBus};
 
     use crate::bench::*;
 
-    fn light_two_corners(
-        i2c: impl I2c<Error: 'static>,
-        reset: &mut impl OutputPin<Error: 'static>,
+    #[derive(Debug)]
+    enum Fault<P, B> {
+        Reset(ResetError<P>),
+        Bus(Error<B>),
+    }
+
+    fn light_two_corners<I: I2c, P: OutputPin>(
+        i2c: I,
+        reset: &mut P,
         delay: &mut impl DelayNs,
-    ) -> Result<(), Box<dyn core::error::Error>> {
+    ) -> Result<(), Fault<P::Error, I::Error>> {
         let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
-        display.reset(reset, delay)?; // while RESET is low, the chip does not answer
+        display.reset(reset, delay).map_err(Fault::Reset)?; // or the chip stays dark
         display.set_dot(0, 0, Dot::FULL);
         display.set_dot(16, 6, Level::L3);
-        Ok(display.flush()?)
+        display.flush().map_err(Fault::Bus)
     }
 
     #[test]
@@ -190,9 +196,10 @@ mod ticker {
         display.flush()?;
         wait_for_interrupt(into, delay, Duration::from_secs(2))?;
 
-        // The stop is assumed to jump back to `shown`, so draw the same there.
+        // Stopping is assumed to jump back to `shown`, so draw the new page there too.
         draw(display.canvas(shown));
         display.stop_scroll();
+        display.clear_interrupt(Animation::Scroll);
         Ok(display.flush()?)
     }
 
@@ -217,6 +224,57 @@ mod ticker {
             .filter(|it| it.to.brightness > 0.0);
         let expected = (0..3).flat_map(|row| (0..17).rev().map(move |column| 17 * row + column));
         assert!(lighting.map(|it| it.index).eq(expected));
+    }
+
+    #[test]
+    fn a_wait_for_a_fade_after_it_lasts_until_the_display_is_dark() {
+        let bench = Bench::new(part());
+        let mut display = bench.driver();
+        let (mut into, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
+        let draw = |mut canvas: Canvas<'_>| canvas.fill(Dot::FULL);
+        scroll_in(&mut display, &mut into, &mut delay, draw).unwrap();
+
+        display.start_fade(Fade::new(FadeDirection::Out, FAST));
+        display.flush().unwrap();
+        wait_for_interrupt(&mut into, &mut delay, Duration::from_secs(1)).unwrap();
+        assert_eq!(bench.lit(), []);
+    }
+
+    /// Scrolls a dot off the display, and stops the scroll with `end`. Gives the time in ns for
+    /// which that dot then shows again.
+    fn old_page_shows_for(end: fn(&mut Display)) -> u64 {
+        let (bench, mut display) = one_dot(part());
+        let scroll = Scroll::by(17, Direction::Left, STEP).over_both_pages();
+        display.start_scroll(scroll).unwrap();
+        display.flush().unwrap();
+        bench.wait(1000);
+        bench.sim.clear_logs();
+
+        display.stop_scroll();
+        display.clear_interrupt(Animation::Scroll);
+        end(&mut display);
+        display.flush().unwrap();
+        assert_eq!(bench.lit(), []);
+        match bench.chip.history()[..] {
+            [] => 0,
+            [on, off] => off.time_ns - on.time_ns,
+            ref changes => panic!("{changes:?}"),
+        }
+    }
+
+    #[test]
+    fn the_old_page_shows_again_only_if_the_stop_goes_with_a_switch_of_pages() {
+        assert_eq!(old_page_shows_for(|it| it.fill(Dot::OFF)), 0);
+        let switches: [fn(&mut Display); 2] = [
+            |it| it.set_page(Page::Two),
+            |it| {
+                it.fill(Dot::OFF);
+                it.present();
+            },
+        ];
+        for switch in switches {
+            assert_eq!(old_page_shows_for(switch).div_ceil(1000), 118);
+        }
     }
 }
 
