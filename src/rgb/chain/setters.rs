@@ -68,6 +68,9 @@ impl<B, C: ChipList> Chain<B, C> {
     }
 
     /// Says that the chips hold all that was set, so that the next flush sends only later changes.
+    ///
+    /// Under a dimmer or a power limit, call the outermost wrapper's instead. For buses under a
+    /// supply, that is [`Supply::assume_flushed`](crate::power::Supply::assume_flushed).
     pub fn assume_flushed(&mut self) {
         for_each::<dyn Sender>(&mut self.chips, |chip, _| chip.assume_flushed());
     }

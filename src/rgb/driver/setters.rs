@@ -103,8 +103,12 @@ impl<M: Model, B> Driver<M, B> {
     /// Says that the chip holds all that was set, so that the next flush sends only later changes.
     ///
     /// This spares a mock test the first flush, which writes every register. Firmware that wakes
-    /// from sleep can set what it set before and call this, if the chip kept its power. If the
+    /// or restarts can set what it set before and call this, if the chip kept its power. If the
     /// chip holds something else, that stays until a refresh or [`invalidate`](Self::invalidate).
+    ///
+    /// Under a dimmer or a power limit, call the outermost wrapper's
+    /// [`assume_flushed`](crate::Leds::assume_flushed) instead. For buses under a supply, that is
+    /// [`Supply::assume_flushed`](crate::power::Supply::assume_flushed).
     pub fn assume_flushed(&mut self) {
         self.chip.assume_flushed();
     }
