@@ -103,8 +103,9 @@ impl<M: Model, B> Driver<M, B> {
     /// Says that the chip holds all that was set, so that the next flush sends only later changes.
     ///
     /// This spares a mock test the first flush, which writes every register. Firmware that wakes
-    /// or restarts can set what it set before and call this, if the chip kept its power. If the
-    /// chip holds something else, that stays until a refresh or [`invalidate`](Self::invalidate).
+    /// or restarts can set what it set before and call this, if the chip kept its power and its
+    /// RESET pin stayed high. If the chip holds something else, that stays until a refresh or
+    /// [`invalidate`](Self::invalidate).
     ///
     /// Under a dimmer or a power limit, call the outermost wrapper's
     /// [`assume_flushed`](crate::Leds::assume_flushed) instead. For buses under a supply, that is
