@@ -8,7 +8,7 @@ use lv52xx::lv52511mn::{Address, Led, Lv52511mn};
 use lv52xx::power::Limited;
 use lv52xx::{Chain, Error, Microamps, Refresh};
 use lv52xx_sim::Error::{Injected, Unexplained};
-use lv52xx_sim::{Chip, Fault, I2c, Protocol};
+use lv52xx_sim::{Fault, I2c, Protocol};
 
 use crate::bench::{Bench, I2C_HZ, board, drivers};
 
@@ -22,7 +22,7 @@ fn told(bench: &Bench) -> AbsentIf<I2c> {
 
 #[test]
 fn absent_if_turns_only_the_errors_that_it_matches_into_no_acknowledge() {
-    let bench = Bench::new(Protocol::I2c, 1);
+    let bench = Bench::row(Protocol::I2c, 1);
     let (address, cause) = (0x41, Unexplained);
     let missing = Address::new(1).unwrap();
     let untold = Lv52511mn::new(linux(&bench), missing).probe();
@@ -45,7 +45,7 @@ fn absent_if_turns_only_the_errors_that_it_matches_into_no_acknowledge() {
 
 #[test]
 fn with_absent_if_a_dead_chip_does_not_freeze_a_limited_wall() {
-    let bench = Bench::new(Protocol::I2c, 2);
+    let bench = Bench::row(Protocol::I2c, 2);
     let chain = Chain::new(told(&bench), drivers::<2>()).unwrap();
     let mut wall = Limited::new(chain, board(), Microamps(100_000));
     wall.unlimited_mut().set_color(0, [255; 3]).unwrap();
@@ -85,8 +85,8 @@ fn a_refused_byte_keeps_within_the_limit_only_if_the_hal_names_its_source() {
     use NoAcknowledgeSource::{Data, Unknown};
 
     for (source, stays_within) in [(Data, true), (Unknown, false)] {
-        let bench = Bench::new(Protocol::I2c, 2);
-        let is_within = || bench.chips.iter().map(Chip::supply_current_ua).sum::<f64>() <= 100e3;
+        let bench = Bench::row(Protocol::I2c, 2);
+        let is_within = || bench.supply_current_ua() <= 100e3;
         let refusal = &Cell::new(None);
         let bus = I2cBus::new(Noisy {
             bench: &bench,
@@ -112,7 +112,7 @@ fn a_refused_byte_keeps_within_the_limit_only_if_the_hal_names_its_source() {
 
 #[test]
 fn a_refresh_restores_a_chip_whose_absence_the_hal_hid() {
-    let bench = Bench::new(Protocol::I2c, 1);
+    let bench = Bench::row(Protocol::I2c, 1);
     let bus = I2cBus::new(bench.wires.i2c(I2C_HZ).swallow_nacks(16));
     let mut leds = Lv52511mn::new(bus, Address::new(0).unwrap());
     leds.flush().unwrap();
@@ -130,7 +130,7 @@ fn a_refresh_restores_a_chip_whose_absence_the_hal_hid() {
 #[test]
 fn a_late_stop_does_not_starve_the_chip_after_a_missing_one() {
     for missing in 0..1 << 4 {
-        let bench = Bench::new(Protocol::I2c, 4);
+        let bench = Bench::row(Protocol::I2c, 4);
         let is_missing = |chip: usize| missing >> chip & 1 == 1;
         let bus = I2cBus::new(bench.wires.i2c(I2C_HZ).return_nacks_before_stop());
         let mut wall = Chain::new(bus, drivers::<4>()).unwrap();

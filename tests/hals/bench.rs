@@ -3,34 +3,19 @@
 use lv52xx::lv52511mn::{Address, Color, CurrentCode, Lv52511mn};
 use lv52xx::power::Board;
 use lv52xx::{Millivolts, Ohms};
-use lv52xx_sim::{Chip, Line, Model, Part, Pin, Protocol, Sim, Wires};
+use lv52xx_sim::{Chip, Model, Part, Protocol};
+
+pub use crate::common::Bench;
 
 pub const I2C_HZ: u32 = 400_000;
 pub const SPI_HZ: u32 = 5_000_000;
 const RESISTOR: Ohms = Ohms(27_000);
 
-pub struct Bench {
-    pub sim: Sim,
-    pub wires: Wires,
-    /// With strap numbers from 0 up.
-    pub chips: Vec<Chip>,
-}
-
 impl Bench {
-    pub fn new(protocol: Protocol, chips: u8) -> Self {
-        let sim = Sim::new();
-        let wires = sim.wires(protocol);
+    /// With strap numbers from 0 up. The tests here say for themselves what may be breached.
+    pub fn row(protocol: Protocol, chips: u8) -> Self {
         let part = |straps| Part::new(Model::Lv52511mn, straps).resistor_ohms(RESISTOR.0);
-        let chips = (0..chips).map(|straps| wires.attach(part(straps)).unwrap());
-        Self {
-            chips: chips.collect(),
-            sim,
-            wires,
-        }
-    }
-
-    pub fn pin(&self, line: Line) -> Pin {
-        self.wires.pin(line, self.wires.level(line))
+        Self::new(protocol, (0..chips).map(part)).allowing_breaches()
     }
 
     /// What the first LED of each chip shows.

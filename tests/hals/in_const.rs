@@ -15,7 +15,7 @@ use lv52xx_sim::Protocol;
 
 use crate::bench::{Bench, I2C_HZ};
 
-static BENCH: LazyLock<Bench> = LazyLock::new(|| Bench::new(Protocol::I2c, 2));
+static BENCH: LazyLock<Bench> = LazyLock::new(|| Bench::row(Protocol::I2c, 2));
 
 /// A peripheral that holds nothing, and reaches its hardware through a fixed address.
 struct FixedI2c;

@@ -1,5 +1,9 @@
 //! The library on simulated HALs that misbehave as published ones do.
 
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
 mod acknowledge;
 mod bench;
 #[cfg(feature = "async")]

@@ -41,7 +41,7 @@ fn is_in_time(
         Wiring::TwoWireGpio => Protocol::TwoWire,
         _ => Protocol::ThreeWire,
     };
-    let bench = Bench::new(protocol, 1);
+    let bench = Bench::row(protocol, 1);
     bench.sim.advance(Duration::from_nanos(start_ns));
     let delay = &mut *delay(&bench.sim);
     let [mut leds] = drivers();
@@ -175,7 +175,7 @@ fn hasty_spi(bench: &Bench) -> Spi {
 fn a_margin_on_sden_saves_the_bytes_that_a_hasty_spi_has_not_sent() {
     // Two bytes take 3.2 µs.
     for (margin_ns, shown) in [(0, [10, 0, 0]), (3_200, [10, 20, 30])] {
-        let bench = Bench::new(Protocol::ThreeWire, 1);
+        let bench = Bench::row(Protocol::ThreeWire, 1);
         let sden = Sden::new(bench.pin(Line::Sden), bench.sim.delay()).with_margin_ns(margin_ns);
         let device = ExclusiveDevice::new_no_delay(hasty_spi(&bench), sden).unwrap();
         let (mut bus, [mut leds]) = (ThreeWireSpi::new(device), drivers());
@@ -190,7 +190,7 @@ fn a_margin_on_sden_saves_the_bytes_that_a_hasty_spi_has_not_sent() {
 
 #[test]
 fn two_wire_needs_no_help_with_a_hasty_spi() {
-    let bench = Bench::new(Protocol::TwoWire, 2);
+    let bench = Bench::row(Protocol::TwoWire, 2);
     let mut bus = TwoWireSpi::new(hasty_spi(&bench));
     for mut leds in drivers::<2>() {
         leds.set_colors([[10, 20, 30]; 8]);

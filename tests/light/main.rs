@@ -2,6 +2,9 @@
 //! draw, and not by bytes.
 
 #[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+#[macro_use]
 #[allow(dead_code, unused_macros, reason = "shared with tests/simulated")]
 #[path = "../simulated/rig/mod.rs"]
 mod rig;
@@ -22,7 +25,4 @@ mod ratings;
 mod steady;
 mod supply;
 
-/// `LV52XX_ROUNDS=100 cargo test --release --all-features --test light` runs 100 times as many.
-fn rounds() -> u64 {
-    std::env::var("LV52XX_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
-}
+use common::search::rounds;

@@ -1,11 +1,7 @@
 //! Reading the simulated light.
 
-use lv52xx_sim::Change;
-
-use crate::rig::Bench;
-
-/// For rounding in the simulator's floating point, in µA.
-pub const SLACK: f64 = 0.001;
+use crate::common::Bench;
+pub use crate::common::{SLACK, peak_draw};
 
 /// The mean current of every output of every chip, in µA.
 pub fn light(bench: &Bench) -> Vec<f64> {
@@ -55,18 +51,4 @@ pub fn assert_near(actual: f64, expected: f64, share: f64) {
         (actual - expected).abs() <= share * expected,
         "{actual} is not within {share} of {expected}"
     );
-}
-
-/// The highest sum of currents after any latch among `changes`, which begin at `draw`.
-pub fn peak_draw(mut draw: f64, mut changes: Vec<Change>) -> f64 {
-    changes.sort_by_key(|change| change.time_ns);
-    let mut peak = draw;
-    for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns) {
-        draw += latch
-            .iter()
-            .map(|it| it.to.average_ua - it.from.average_ua)
-            .sum::<f64>();
-        peak = peak.max(draw);
-    }
-    peak
 }

@@ -13,14 +13,14 @@ const FADE_OUT: Fade = Fade::new(FadeDirection::Out, FAST);
 const THREE_RIGHT: Scroll = Scroll::by(3, Direction::Right, STEP);
 
 /// Waits for INTO, and returns how many whole milliseconds that took.
-fn finish(bench: &Bench) -> u64 {
+fn finish(bench: &MatrixBench) -> u64 {
     let began = bench.sim.now_ns();
     let (mut pin, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
     wait_for_interrupt(&mut pin, &mut delay, Duration::from_secs(5)).unwrap();
     (bench.sim.now_ns() - began + 500_000) / 1_000_000
 }
 
-fn brightness(bench: &Bench) -> f64 {
+fn brightness(bench: &MatrixBench) -> f64 {
     bench.matrix.dot(2, 1).brightness
 }
 
@@ -71,7 +71,7 @@ fn a_second_scroll_goes_on_unless_the_first_is_stopped() {
 
 #[test]
 fn a_new_driver_does_not_scroll_on_from_where_the_last_one_stopped() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     for _ in 0..2 {
         let mut display = bench.driver();
         display.set_dot(2, 1, Dot::FULL);
@@ -307,7 +307,7 @@ fn a_start_survives_the_failure_of_any_write() {
     }
 }
 
-fn fade_in_with_its_start_in_doubt() -> (Bench, Display) {
+fn fade_in_with_its_start_in_doubt() -> (MatrixBench, Display) {
     let (bench, mut display) = one_dot(part());
     display.start_fade(FADE_IN);
     bench
@@ -372,7 +372,7 @@ fn stopping_or_rewinding_the_scroll_leaves_the_fades_playing() {
 
 #[test]
 fn a_wait_ends_at_its_timeout_or_a_pin_fault() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let (mut pin, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
     for nanos in [0, 1, 1_000_000_000, 1_000_300_007] {
         let began = bench.sim.now_ns();

@@ -1,5 +1,6 @@
 //! A driver wired to a simulated chip, and the layouts to try it with.
 
+use std::ops::Deref;
 use std::time::Duration;
 
 use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
@@ -7,7 +8,9 @@ use lv52xx::bus::I2cBus;
 use lv52xx::lv5230bg::{
     Dot, DotBits, FadeRate, FrameLayout, Interval, Level, Lines, Lv5230bg, Nibble, Page,
 };
-use lv52xx_sim::{Chip, I2c, Layout, Matrix, Model, Part, Protocol, Sim, Style, Wires};
+use lv52xx_sim::{Chip, I2c, Layout, Matrix, Model, Part, Protocol, Style};
+
+use crate::common::Bench;
 
 pub type Display = Lv5230bg<I2cBus<I2c>>;
 
@@ -16,9 +19,9 @@ pub const PAGES: [Page; 2] = [Page::One, Page::Two];
 pub const STEP: Interval = Interval::MIN;
 pub const FAST: FadeRate = FadeRate::MIN;
 
-pub struct Bench {
-    pub sim: Sim,
-    pub wires: Wires,
+/// A [`Bench`] whose one chip is an LV5230BG.
+pub struct MatrixBench {
+    bench: Bench,
     pub chip: Chip,
     pub matrix: Matrix,
 }
@@ -32,17 +35,13 @@ pub fn both_kinds_of_start_bit() -> [Part; 2] {
     [part(), part().self_clearing_go()]
 }
 
-impl Bench {
+impl MatrixBench {
     pub fn new(part: Part) -> Self {
-        let sim = Sim::new();
-        let wires = sim.wires(Protocol::I2c);
-        let chip = wires.attach(part).unwrap();
-        let matrix = chip.matrix().unwrap();
+        let bench = Bench::new(Protocol::I2c, [part]);
         Self {
-            sim,
-            wires,
-            chip,
-            matrix,
+            chip: bench.chips[0].clone(),
+            matrix: bench.chips[0].matrix().unwrap(),
+            bench,
         }
     }
 
@@ -78,17 +77,17 @@ impl Bench {
     }
 }
 
-impl Drop for Bench {
-    fn drop(&mut self) {
-        if !std::thread::panicking() {
-            assert_eq!(self.sim.problems(), []);
-        }
+impl Deref for MatrixBench {
+    type Target = Bench;
+
+    fn deref(&self) -> &Bench {
+        &self.bench
     }
 }
 
 /// A chip that shows a full dot at (2, 1), with its logs cleared.
-pub fn one_dot(part: Part) -> (Bench, Display) {
-    let bench = Bench::new(part);
+pub fn one_dot(part: Part) -> (MatrixBench, Display) {
+    let bench = MatrixBench::new(part);
     let mut display = bench.driver();
     display.set_dot(2, 1, Dot::FULL);
     display.flush().unwrap();

@@ -11,7 +11,7 @@ use crate::bench::*;
 
 /// Which step lit which dot.
 fn watch(
-    bench: &Bench,
+    bench: &MatrixBench,
     display: &mut Display,
     mut walk: BringUp,
 ) -> BTreeMap<(i32, i32), BringUpStep> {
@@ -27,7 +27,7 @@ fn watch(
     seen
 }
 
-fn follow_the_guide(bench: &Bench, display: &mut Display) -> FrameLayout {
+fn follow_the_guide(bench: &MatrixBench, display: &mut Display) -> FrameLayout {
     let [one, two] = PAGES.map(|page| watch(bench, display, BringUp::new(page)));
     assert_eq!([one.len(), two.len()], [119; 2]);
     let corner = one[&(0, 0)];
@@ -57,7 +57,7 @@ fn follow_the_guide(bench: &Bench, display: &mut Display) -> FrameLayout {
 fn the_guide_leads_to_the_layout_of_the_chip() {
     let mut rng = fastrand::Rng::with_seed(7);
     for layout in layouts() {
-        let bench = Bench::new(part_with(layout));
+        let bench = MatrixBench::new(part_with(layout));
         bench.sim.set_logging(false);
         bench.chip.preload(|_| rng.u8(..));
         let mut display = bench.driver();
@@ -83,7 +83,7 @@ fn short_walk() -> BringUp {
 
 #[test]
 fn the_bytes_of_a_short_walk() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let (mut display, mut walk) = (bench.driver(), short_walk());
     let steps = std::iter::from_fn(|| display.bring_up(&mut walk).unwrap());
     assert!(steps.map(|step| step.to_string()).eq([
@@ -112,7 +112,7 @@ fn the_bytes_of_a_short_walk() {
 fn the_set_up_shows_nothing_that_earlier_firmware_left() {
     let mut rng = fastrand::Rng::with_seed(11);
     for _ in 0..16 {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         bench.chip.preload(|_| rng.u8(..));
         bench.sim.clear_logs();
         let mut walk = BringUp::new(Page::One).between(0x20, 0x5E).unwrap();
@@ -138,7 +138,7 @@ fn a_flush_between_steps_restores_the_picture_and_the_walk_goes_on() {
 
 #[test]
 fn a_walk_goes_on_after_a_reset() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let (mut display, mut walk) = (bench.driver(), short_walk());
     let mut pin = bench.chip.reset_pin(lv52xx_sim::PinState::High);
     for x in 0..4 {
@@ -150,7 +150,7 @@ fn a_walk_goes_on_after_a_reset() {
 
 #[test]
 fn a_step_that_failed_is_tried_again_also_on_a_capped_bus() {
-    let bench = Bench::new(part().without_auto_increment());
+    let bench = MatrixBench::new(part().without_auto_increment());
     let mut display = Lv5230bg::new(
         Capped::new(bench.bus(), NonZeroU8::MIN),
         FrameLayout::PRESUMED,
@@ -186,7 +186,7 @@ fn a_walk_stays_clear_of_the_control_registers() {
 #[cfg(feature = "async")]
 #[test]
 fn an_async_walk() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let (mut display, mut walk) = (bench.driver(), short_walk());
     let mut lit = Vec::new();
     while embassy_futures::block_on(display.bring_up_async(&mut walk))

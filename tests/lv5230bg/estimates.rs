@@ -71,7 +71,7 @@ fn the_maximum_duty_is_taken_to_clip() {
 fn it_equals_a_still_simulated_chip_and_is_never_below_a_moving_one() {
     let mut rng = fastrand::Rng::with_seed(9);
     for round in 0..24 {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         bench.sim.set_logging(false);
         let mut display = bench.driver();
         let size = [MatrixSize::Dots7x17, MatrixSize::Dots5x15][rng.usize(..2)];

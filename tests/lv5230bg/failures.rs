@@ -93,19 +93,11 @@ fn a_missing_acknowledge_settles_a_scroll() {
 
 #[cfg(feature = "async")]
 mod dropped {
-    use std::pin::pin;
-    use std::task::{Context, Waker};
-
     use lv52xx::bus::I2cBus;
     use lv52xx_sim::I2c;
 
     use super::*;
-
-    /// Polls `future` so many times and drops it. Says whether it had finished.
-    fn drop_after(polls: usize, future: impl Future) -> bool {
-        let (mut future, mut context) = (pin!(future), Context::from_waker(Waker::noop()));
-        (0..polls).any(|_| future.as_mut().poll(&mut context).is_ready())
-    }
+    use crate::common::poll_then_drop;
 
     #[test]
     fn stray_bytes_are_undone_by_a_flush_or_a_round_of_refresh() {
@@ -114,7 +106,7 @@ mod dropped {
         }];
         for (hal, by_refresh) in hals.into_iter().flat_map(|hal| [(hal, false), (hal, true)]) {
             for polls in 1.. {
-                let bench = Bench::new(part());
+                let bench = MatrixBench::new(part());
                 let mut bus = I2cBus::new(hal(bench.wires.i2c(400_000)));
                 let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);
                 display.fill(Level::L4);
@@ -123,7 +115,8 @@ mod dropped {
                 let healthy = bench.chip.registers();
 
                 let mut refresh = Refresh::new_const::<12>();
-                if drop_after(polls, display.refresh_on_async(&mut bus, &mut refresh)) {
+                if poll_then_drop(display.refresh_on_async(&mut bus, &mut refresh), polls).is_some()
+                {
                     break;
                 }
                 if by_refresh {
@@ -146,7 +139,7 @@ mod dropped {
         display.start_scroll(SCROLL).unwrap();
         display.start_fade(Fade::new(FadeDirection::In, FAST).repeating());
         display.flush().unwrap();
-        assert!(!drop_after(1, display.probe_async()));
+        assert!(poll_then_drop(display.probe_async(), 1).is_none());
         display.flush().unwrap();
         assert_eq!((display.scroll(), display.fade()), (Some(SCROLL), None));
         bench.wait(300);
@@ -163,7 +156,7 @@ mod dropped {
         for heal in heals {
             let (bench, mut display) = one_dot(part());
             display.fill(Level::L4);
-            assert!(!drop_after(2, display.flush_async()));
+            assert!(poll_then_drop(display.flush_async(), 2).is_none());
             heal(&mut display);
             let fade = Fade::new(FadeDirection::In, FadeRate::MAX);
             display.start_fade(fade);
@@ -180,7 +173,7 @@ mod dropped {
     fn assume_flushed_does_not_hide_a_drop_that_was_not_healed() {
         let (bench, mut display) = one_dot(part());
         display.fill(Level::L4);
-        assert!(!drop_after(2, display.flush_async()));
+        assert!(poll_then_drop(display.flush_async(), 2).is_none());
         display.assume_flushed();
         display.flush().unwrap();
         assert_eq!(bench.lit().len(), 119);
@@ -190,11 +183,11 @@ mod dropped {
     #[test]
     fn a_probe_that_is_dropped_on_a_new_bus_is_not_taken_for_a_drop_on_the_last() {
         let (bench, mut display) = one_dot(part());
-        assert!(!drop_after(1, display.probe_async()));
+        assert!(poll_then_drop(display.probe_async(), 1).is_none());
         display.flush().unwrap();
 
         let mut display = display.detach().1.attach(bench.bus());
-        assert!(!drop_after(1, display.probe_async()));
+        assert!(poll_then_drop(display.probe_async(), 1).is_none());
         bench.chip.preload(|_| 0);
         display.flush().unwrap();
         assert_eq!(bench.lit(), [(2, 1, 7)]);

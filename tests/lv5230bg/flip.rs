@@ -18,7 +18,7 @@ fn draw(display: &mut Display, level: Level) {
 
 /// Checks that the light changed only at writes of PAGE, and that both corners always agreed.
 #[track_caller]
-fn assert_untorn(bench: &Bench) {
+fn assert_untorn(bench: &MatrixBench) {
     let flips = bench
         .chip
         .writes()

@@ -59,7 +59,7 @@ fn any_rectangle_is_clipped_to_the_screen() {
         (0..i64::from(length)).contains(&(i64::from(at) - i64::from(start)))
     };
     for (size, width, height) in [(MatrixSize::Dots7x17, 17, 7), (MatrixSize::Dots5x15, 15, 5)] {
-        let mut blank = Bench::new(part()).driver();
+        let mut blank = MatrixBench::new(part()).driver();
         blank.set_matrix_size(size).unwrap();
         assert_eq!(blank.size(), Size::new(width as u32, height as u32));
         assert_eq!(blank.canvas(Page::Two).size(), blank.size());

@@ -153,7 +153,7 @@ fn any_layout_is_written_where_it_says_and_nowhere_else() {
 fn each_layout_shows_on_a_chip_that_has_it() {
     let mut rng = fastrand::Rng::with_seed(3);
     for layout in layouts() {
-        let bench = Bench::new(part_with(layout));
+        let bench = MatrixBench::new(part_with(layout));
         let mut display = Lv5230bg::new(bench.bus(), layout);
         for page in PAGES {
             display.set_page(page);

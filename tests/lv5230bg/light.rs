@@ -19,7 +19,7 @@ fn duty(value: u8) -> Duty {
     Duty::new(value).unwrap()
 }
 
-fn brightness(bench: &Bench) -> Vec<f64> {
+fn brightness(bench: &MatrixBench) -> Vec<f64> {
     let outputs = bench.chip.outputs();
     outputs.iter().map(|output| output.brightness).collect()
 }
@@ -27,7 +27,7 @@ fn brightness(bench: &Bench) -> Vec<f64> {
 /// Checks that since the logs were cleared no LED was brighter than it is now, and than in each
 /// of the `earlier` pictures.
 #[track_caller]
-fn assert_no_glitch(bench: &Bench, earlier: &[&[f64]], seed: u64) {
+fn assert_no_glitch(bench: &MatrixBench, earlier: &[&[f64]], seed: u64) {
     let now = brightness(bench);
     for change in bench.chip.history() {
         let allowed = earlier.iter().map(|picture| picture[change.index]);
@@ -41,7 +41,7 @@ fn assert_no_glitch(bench: &Bench, earlier: &[&[f64]], seed: u64) {
 
 #[track_caller]
 fn flush_without_glitch<B: lv52xx::bus::BlockingBus>(
-    bench: &Bench,
+    bench: &MatrixBench,
     display: &mut Lv5230bg<B>,
     seed: u64,
 ) {
@@ -95,9 +95,9 @@ fn change_some<B>(display: &mut Lv5230bg<B>, rng: &mut Rng) {
     }
 }
 
-fn random_bench(seed: u64, rng: &mut Rng) -> (Bench, FrameLayout) {
+fn random_bench(seed: u64, rng: &mut Rng) -> (MatrixBench, FrameLayout) {
     let layout = layouts()[seed as usize % layouts().len()];
-    let bench = Bench::new(part_with(layout));
+    let bench = MatrixBench::new(part_with(layout));
     bench.matrix.set_gpi(PinState::from(rng.bool()));
     (bench, layout)
 }
@@ -194,7 +194,7 @@ fn nor_does_the_retry_of_one_that_failed() {
         let before = brightness(&bench);
 
         change_some(&mut display, &mut rng);
-        let twin = Bench::new(part_with(layout));
+        let twin = MatrixBench::new(part_with(layout));
         twin.matrix.set_gpi(PinState::High);
         let mut undisturbed = display.clone().detach().1;
         undisturbed.invalidate();
@@ -298,7 +298,7 @@ fn a_chip_that_was_reset_does_not_wake_on_the_wrong_page() {
         },
     ];
     for (nth, change) in (0..).zip(changes) {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut display = bench.driver();
         bench.matrix.set_gpi(PinState::High);
         display.fill(Dot::FULL);

@@ -1,5 +1,9 @@
 //! The LV5230BG: literal bytes against a mock, and light against the simulator.
 
+#[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+
 mod animations;
 mod bench;
 mod bring_up;

@@ -43,7 +43,7 @@ mod drawing {
 
     #[test]
     fn lights_two_corners() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut pulled_down = bench.chip.reset_pin(embedded_hal::digital::PinState::Low);
         let i2c = bench.wires.i2c(400_000);
         light_two_corners(i2c, &mut pulled_down, &mut bench.sim.delay()).unwrap();
@@ -67,7 +67,7 @@ mod text {
 
     #[test]
     fn reads_downwards_with_column_17_at_the_top() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut display = bench.driver();
         write_upright(&mut display);
         display.flush().unwrap();
@@ -129,7 +129,7 @@ mod scroll_and_fade {
 
     #[test]
     fn moves_a_dot_five_to_the_left_and_dims_it_to_nothing() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut display = bench.driver();
         display.set_dot(5, 0, Dot::FULL);
         let (mut into, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
@@ -205,7 +205,7 @@ mod ticker {
 
     #[test]
     fn carries_each_page_across_with_no_jump() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut display = bench.driver();
         let (mut into, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
         for row in 0..3 {
@@ -301,7 +301,7 @@ mod walk {
 
     #[test]
     fn lights_each_dot_of_each_page_once() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         walk(&mut bench.driver(), &mut bench.sim.delay()).unwrap();
         let lighting = bench
             .chip
@@ -327,7 +327,7 @@ mod layout {
 
     #[test]
     fn is_the_layout_of_a_chip_that_lights_those_dots() {
-        let bench = Bench::new(part_with(found().unwrap()));
+        let bench = MatrixBench::new(part_with(found().unwrap()));
         let mut display = lv52xx::lv5230bg::Lv5230bg::new(bench.bus(), found().unwrap());
         display.flush().unwrap();
         let set_up = bench.chip.registers();

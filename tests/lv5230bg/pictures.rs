@@ -12,7 +12,7 @@ use crate::bench::*;
 
 #[test]
 fn new_draw_flush_lights_up_whatever_the_chip_held() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let mut rng = fastrand::Rng::with_seed(5);
     bench.chip.preload(|_| rng.u8(..));
     let mut display = bench.driver();
@@ -146,7 +146,7 @@ fn the_picture_returns_after_a_reset() {
 
 #[test]
 fn a_cap_of_one_serves_a_chip_without_auto_increment() {
-    let bench = Bench::new(part().without_auto_increment());
+    let bench = MatrixBench::new(part().without_auto_increment());
     let mut display = Lv5230bg::new(
         Capped::new(bench.bus(), NonZeroU8::MIN),
         FrameLayout::PRESUMED,
@@ -162,7 +162,7 @@ fn a_cap_of_one_serves_a_chip_without_auto_increment() {
 
 #[test]
 fn it_shares_a_bus_with_an_rgb_chip() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let neighbour = bench.wires.attach(Part::new(Model::Lv52511mn, 0)).unwrap();
     let mut bus = bench.bus();
     let mut display = Lv5230bg::detached(FrameLayout::PRESUMED);

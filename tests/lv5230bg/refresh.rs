@@ -27,7 +27,7 @@ fn start_everything(display: &mut Display) {
 fn a_healthy_chip_shows_nothing_of_it_even_in_mid_animation() {
     for part in both_kinds_of_start_bit() {
         let [refreshed, left_alone] = [true, false].map(|refreshing| {
-            let bench = Bench::new(part);
+            let bench = MatrixBench::new(part);
             let mut display = bench.driver();
             let mut refresh = Refresh::new(40).unwrap();
             start_everything(&mut display);
@@ -62,7 +62,7 @@ fn a_power_cycled_chip_is_healed_within_the_stated_calls() {
         .into_iter()
         .zip([3, 4, 9, 11, 16, 64, 150, u16::MAX])
     {
-        let bench = Bench::new(part_with(layout));
+        let bench = MatrixBench::new(part_with(layout));
         let mut display = Lv5230bg::new(bench.bus(), layout);
         display.fill(Level::L6);
         display.canvas(Page::Two).fill(Dot::FULL);
@@ -95,7 +95,7 @@ fn a_power_cycled_chip_is_healed_within_the_stated_calls() {
 
 #[test]
 fn a_chip_that_lost_power_in_a_fade_in_comes_back_lit_and_can_be_started_again() {
-    let bench = Bench::new(part());
+    let bench = MatrixBench::new(part());
     let mut display = bench.driver();
     let mut refresh = Refresh::new(32).unwrap();
     start_everything(&mut display);
@@ -142,7 +142,7 @@ fn an_async_refresh_heals_too() {
 }
 
 /// `heal` probes, and then refreshes once.
-fn heals_on_a_borrowed_bus(heal: fn(&mut Lv5230bg, &Bench, &mut Refresh) -> bool) {
+fn heals_on_a_borrowed_bus(heal: fn(&mut Lv5230bg, &MatrixBench, &mut Refresh) -> bool) {
     let (bench, display) = one_dot(part());
     let (mut display, mut refresh) = (display.detach().1, Refresh::new(200).unwrap());
     bench.chip.power_cycle();

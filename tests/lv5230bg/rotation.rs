@@ -19,8 +19,8 @@ const CASES: [Case; 8] = [
     (MatrixSize::Dots5x15, Deg270, (5, 15), [(0, 4), (1, 2)]),
 ];
 
-fn turned(size: MatrixSize, rotation: Rotation) -> (Bench, Display) {
-    let bench = Bench::new(part());
+fn turned(size: MatrixSize, rotation: Rotation) -> (MatrixBench, Display) {
+    let bench = MatrixBench::new(part());
     let mut display = bench.driver();
     display.set_rotation(rotation);
     display.set_matrix_size(size).unwrap();

@@ -116,7 +116,7 @@ fn a_huge_grid_has_no_led_whose_index_would_wrap() {
 
 #[test]
 fn an_empty_chain_takes_only_an_empty_grid() {
-    let bench = Bench::new(0);
+    let bench = Bench::row(0);
     let none: &mut [Lv52511mn] = &mut [];
     let mut leds = Chain::new(bench.bus(), none).unwrap();
     assert!(Panel::new(&mut leds, Grid::rows(1, 1)).is_err());

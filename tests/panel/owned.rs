@@ -14,7 +14,7 @@ const GRID: Grid = Grid::rows(4, 4);
 
 #[test]
 fn a_pixel_shows_on_an_output_that_was_full_on() {
-    let bench = Bench::new(1);
+    let bench = Bench::row(1);
     let mut leds = Lv52511mn::new(bench.bus(), Address::new(0).unwrap());
     leds.set_full_on(Channel::R1, true);
     let mut panel = Panel::new(leds, Grid::rows(4, 2)).unwrap();
@@ -87,10 +87,7 @@ fn the_flush_after_a_dropped_one_completes_the_picture() {
         let mut panel = Panel::new(Dimmer::new(leds), GRID).unwrap();
         panel.leds_mut().set_brightness(16);
         let Ok(()) = panel.clear(Rgb888::YELLOW);
-        let finished = {
-            let mut flush = std::pin::pin!(panel.flush_async());
-            (0..polls).any(|_| embassy_futures::poll_once(&mut flush).is_ready())
-        };
+        let finished = crate::common::poll_then_drop(panel.flush_async(), polls).is_some();
         embassy_futures::block_on(panel.flush_async()).unwrap();
         assert_eq!(bench.rows(4), ["yyyy"; 4], "dropped after {polls} polls");
         if finished {

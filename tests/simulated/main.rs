@@ -1,6 +1,9 @@
 //! The RGB drivers on simulated wires, judged by what the simulated chips latch and show.
 
 #[macro_use]
+#[path = "../common/mod.rs"]
+mod common;
+#[macro_use]
 mod rig;
 
 mod bring_up;

@@ -21,7 +21,7 @@ fn start_and_drop(call: impl Future) {
 
 #[test]
 fn each_spi_call_is_finished_once_it_has_started() {
-    let bench = Bench::new(Protocol::TwoWire, 0);
+    let bench = Bench::row(Protocol::TwoWire, 0);
     let mut spi = FinishOnDrop::new(bench.wires.spi(SPI_HZ, MODE_0).return_early(1));
     drop(spi.write(&[0; 9]));
     assert_eq!(bench.wires.clocks(), 0);
@@ -36,7 +36,7 @@ fn each_spi_call_is_finished_once_it_has_started() {
 
 #[test]
 fn each_i2c_call_is_finished() {
-    let bench = Bench::new(Protocol::I2c, 0);
+    let bench = Bench::row(Protocol::I2c, 0);
     let sensor = bench.wires.foreign_i2c(0x18, &[7]).unwrap();
     let mut i2c = FinishOnDrop::new(bench.wires.i2c(I2C_HZ));
     let (mut first, mut second) = ([0], [0]);
@@ -93,7 +93,7 @@ fn the_drop_polls_with_the_tasks_own_waker() {
 /// Drops a write to an LED chip part-way, and then writes to another device on the same bus.
 /// Returns what that device received, and the LED's duties.
 fn write_after_a_drop<I: I2c>(wrap: fn(lv52xx_sim::I2c) -> I) -> (Vec<Vec<u8>>, [u16; 3]) {
-    let bench = Bench::new(Protocol::I2c, 1);
+    let bench = Bench::row(Protocol::I2c, 1);
     let sensor = bench.wires.foreign_i2c(0x29, &[]).unwrap();
     let mut i2c = wrap(bench.wires.i2c(I2C_HZ).stay_open_when_dropped());
     {

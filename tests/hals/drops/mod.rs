@@ -15,6 +15,7 @@ use self::hals::{Hal, OnI2c, OnThreeWire, OnTwoWire, Setup};
 use self::subjects::{BUDGET, Make, chained, limited, lone, sharing};
 use self::trial::{Pictures, Trial, points, unfinished};
 use crate::bench::{Bench, I2C_HZ, drivers};
+use crate::common::{any_fault, poll_then_drop};
 
 const FAULTS: [Fault; 4] = [
     Fault::BEFORE,
@@ -47,10 +48,7 @@ fn the_next_good_flush_heals(make: Make) {
             trial.wait_us([0, 0, rng.u64(..12), 1_000][rng.usize(..4)]);
             match rng.u8(..4) {
                 0 => drop(unfinished(trial.subject.flush_async(), rng.usize(1..8))),
-                1 => trial
-                    .bench
-                    .sim
-                    .fail_call(rng.u64(..8), FAULTS[rng.usize(..4)]),
+                1 => trial.bench.sim.fail_call(rng.u64(..8), any_fault(&mut rng)),
                 _ => {}
             }
             assert!(trial.flush(rng.bool()) || trial.flush(rng.bool()));
@@ -68,7 +66,7 @@ fn a_dropped_refresh_is_healed_too(make: Make) {
             println!("{setup:?}, dropped after {polls} polls");
             let mut trial = Trial::new(make, setup);
             assert!(trial.flush(true));
-            drop(unfinished(trial.subject.refresh_async(), polls));
+            poll_then_drop(trial.subject.refresh_async(), polls);
             assert!(trial.flush(polls % 2 == 0));
             trial.assert_shows(&pictures.new);
         }
@@ -116,7 +114,7 @@ fn finish_on_drop_leaves_no_stray_bytes(make: Make, is_limited: bool) {
             assert!(trial.bystanders.iter().all(|chip| chip.writes().is_empty()));
             if is_limited {
                 // A limit may darken a chip on the way.
-                assert!(trial.peak_current_ua() <= f64::from(BUDGET.0) + 0.001);
+                trial.bench.assert_never_over(BUDGET.0);
             } else {
                 assert!(!trial.saw_stray_bytes(&pictures));
             }
@@ -181,7 +179,7 @@ fn without_finish_on_drop_these_hals_do_make_stray_bytes() {
         for setup in setups(make, false) {
             let makes_stray_bytes = (1..20).any(|polls| {
                 let mut trial = Trial::new(make, setup);
-                drop(unfinished(trial.subject.flush_async(), polls));
+                poll_then_drop(trial.subject.flush_async(), polls);
                 trial.flush(true) && trial.saw_stray_bytes(&pictures)
             });
             assert!(makes_stray_bytes || !hals.contains(&setup.hal), "{setup:?}");
@@ -192,21 +190,19 @@ fn without_finish_on_drop_these_hals_do_make_stray_bytes() {
 
 #[test]
 fn a_controller_that_hangs_after_a_drop_never_gives_ok_and_finish_on_drop_avoids_it() {
-    let bench = Bench::new(Protocol::I2c, 1);
+    let bench = Bench::row(Protocol::I2c, 1);
     let stm32 = || bench.wires.i2c(I2C_HZ).hang_when_dropped();
     let [mut leds] = drivers();
     leds.set_colors([[1, 2, 3]; 8]);
 
     let mut bus = I2cBus::new(stm32());
-    let flush = Box::pin(async { leds.flush_on_async(&mut bus).await.is_ok() });
-    assert!(unfinished(flush, 5).is_some());
+    assert!(poll_then_drop(leds.flush_on_async(&mut bus), 5).is_none());
     for _ in 0..3 {
         assert!(block_on(leds.flush_on_async(&mut bus)).is_err());
     }
 
     let mut bus = I2cBus::new(FinishOnDrop::new(stm32()));
-    let flush = Box::pin(async { leds.flush_on_async(&mut bus).await.is_ok() });
-    assert!(unfinished(flush, 5).is_some());
+    assert!(poll_then_drop(leds.flush_on_async(&mut bus), 5).is_none());
     block_on(leds.flush_on_async(&mut bus)).unwrap();
     assert_eq!(bench.chips[0].duties(), [1, 2, 3].repeat(8));
 }

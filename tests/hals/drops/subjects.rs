@@ -38,7 +38,7 @@ fn paint<B>(leds: &mut Lv52511mn<B>, rng: &mut Rng) {
 }
 
 macro_rules! calls {
-    () => {
+    ($refresh_async:path) => {
         fn flush(&mut self) -> bool {
             self.flush().is_ok()
         }
@@ -48,32 +48,25 @@ macro_rules! calls {
         }
 
         fn refresh_async(&mut self) -> Call<'_> {
-            Box::pin(async {
-                let mut refresh = Refresh::new(40).unwrap();
-                lv52xx::Leds::refresh_async(self, &mut refresh)
-                    .await
-                    .is_ok()
-            })
+            let mut refresh = Refresh::new(40).unwrap();
+            Box::pin(async move { $refresh_async(self, &mut refresh).await.is_ok() })
         }
     };
 }
 
-impl<B: Wired> Subject for Lv52511mn<B>
-where
-    Model: Speaks<B::Protocol>,
-{
+impl<B: Wired> Subject for Lv52511mn<B> {
     fn paint(&mut self, rng: &mut Rng) {
         paint(self, rng);
     }
 
-    calls!();
+    calls!(lv52xx::Leds::refresh_async);
 }
 
 pub fn lone<B: Wired>(setup: Setup) -> (Bench, Box<dyn Subject>)
 where
     Model: Speaks<B::Protocol>,
 {
-    let bench = Bench::new(B::PROTOCOL, 1);
+    let bench = Bench::row(B::PROTOCOL, 1);
     let leds = Lv52511mn::new(B::on(&bench, setup), Address::new(0).unwrap());
     (bench, Box::new(leds))
 }
@@ -83,48 +76,42 @@ type Wall<B> = Chain<B, [Lv52511mn; 5]>;
 
 fn wall<B: Wired>(setup: Setup) -> (Bench, Wall<B>)
 where
-    [Lv52511mn; 5]: Speaks<B::Protocol>,
+    Model: Speaks<B::Protocol>,
 {
-    let bench = Bench::new(B::PROTOCOL, 5);
+    let bench = Bench::row(B::PROTOCOL, 5);
     let wall = Chain::new(B::on(&bench, setup), drivers()).unwrap();
     (bench, wall)
 }
 
-impl<B: Wired> Subject for Wall<B>
-where
-    [Lv52511mn; 5]: Speaks<B::Protocol>,
-{
+impl<B: Wired> Subject for Wall<B> {
     fn paint(&mut self, rng: &mut Rng) {
         self.chips_mut()
             .iter_mut()
             .for_each(|leds| paint(leds, rng));
     }
 
-    calls!();
+    calls!(lv52xx::Leds::refresh_async);
 }
 
 pub fn chained<B: Wired>(setup: Setup) -> (Bench, Box<dyn Subject>)
 where
-    [Lv52511mn; 5]: Speaks<B::Protocol>,
+    Model: Speaks<B::Protocol>,
 {
     let (bench, wall) = wall::<B>(setup);
     (bench, Box::new(wall))
 }
 
-impl<B: Wired> Subject for Limited<Wall<B>>
-where
-    [Lv52511mn; 5]: Speaks<B::Protocol>,
-{
+impl<B: Wired> Subject for Limited<Wall<B>> {
     fn paint(&mut self, rng: &mut Rng) {
         self.unlimited_mut().paint(rng);
     }
 
-    calls!();
+    calls!(lv52xx::Leds::refresh_async);
 }
 
 pub fn limited<B: Wired>(setup: Setup) -> (Bench, Box<dyn Subject>)
 where
-    [Lv52511mn; 5]: Speaks<B::Protocol>,
+    Model: Speaks<B::Protocol>,
 {
     let (bench, wall) = wall::<B>(setup);
     (bench, Box::new(Limited::new(wall, board(), BUDGET)))
@@ -168,7 +155,7 @@ pub fn sharing<B: Wired>(setup: Setup) -> (Bench, Box<dyn Subject>)
 where
     Model: Speaks<B::Protocol>,
 {
-    let bench = Bench::new(B::PROTOCOL, 2);
+    let bench = Bench::row(B::PROTOCOL, 2);
     let subject = Sharing(B::on(&bench, setup), drivers());
     (bench, Box::new(subject))
 }
@@ -180,26 +167,12 @@ impl Subject for Lv5230bg<OnI2c> {
         }
     }
 
-    fn flush(&mut self) -> bool {
-        self.flush().is_ok()
-    }
-
-    fn flush_async(&mut self) -> Call<'_> {
-        Box::pin(async { self.flush_async().await.is_ok() })
-    }
-
-    fn refresh_async(&mut self) -> Call<'_> {
-        Box::pin(async {
-            let mut refresh = Refresh::new(40).unwrap();
-            self.refresh_async(&mut refresh).await.is_ok()
-        })
-    }
+    calls!(Lv5230bg::refresh_async);
 }
 
 pub fn matrix(setup: Setup) -> (Bench, Box<dyn Subject>) {
-    let mut bench = Bench::new(Protocol::I2c, 0);
     let part = Part::new(lv52xx_sim::Model::Lv5230bg, 0);
-    bench.chips.push(bench.wires.attach(part).unwrap());
+    let bench = Bench::new(Protocol::I2c, [part]).allowing_breaches();
     let display = Lv5230bg::new(OnI2c::on(&bench, setup), FrameLayout::PRESUMED);
     (bench, Box::new(display))
 }

@@ -99,20 +99,6 @@ impl Trial {
         };
         self.bench.chips.iter().enumerate().any(is_stray)
     }
-
-    /// The most that the chips have drawn together since the trial began, in µA.
-    pub fn peak_current_ua(&self) -> f64 {
-        let mut changes: Vec<_> = self.bench.chips.iter().flat_map(Chip::history).collect();
-        changes.sort_by_key(|change| change.time_ns);
-        let mut current: f64 = self.bench.chips.iter().map(Chip::supply_current_ua).sum();
-        let mut peak = current;
-        for latch in changes.chunk_by(|a, b| a.time_ns == b.time_ns).rev() {
-            let rises = latch.iter().map(|it| it.to.average_ua - it.from.average_ua);
-            current -= rises.sum::<f64>();
-            peak = peak.max(current);
-        }
-        peak
-    }
 }
 
 /// Polls `call` so many times, and gives it back if it has not finished.

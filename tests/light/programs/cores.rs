@@ -7,7 +7,7 @@ use lv52xx::rgb::Driver;
 use lv52xx::{AnyChip, Chain, ChipList, Leds, Refresh};
 use lv52xx_sim::{Delay, Pin};
 
-use super::layer::{AnyOutput, Layer, Outcome, any_color, any_colors};
+use super::layer::{AnyOutput, Layer, any_color, any_colors};
 use crate::rig::*;
 
 /// Evaluates `$then` with the driver in `$chip`, which must be one of the `$types`.
@@ -130,11 +130,12 @@ pub trait Core: Layer + Leds<Bus: AnyBus, Output: AnyOutput> + Sized {
 
 impl<M: Kind<Channel: AnyOutput> + Speaks<B::Protocol>, B: AnyBus> Core for Driver<M, B> {
     fn assemble(bus: B, mut chips: Vec<AnyChip>) -> Self {
-        M::from_any(chips.remove(0)).attach(bus)
+        let driver = M::from_any(chips.remove(0));
+        call!(driver.attach(bus))
     }
 
     fn take_apart(self) -> (B, Vec<AnyChip>) {
-        let (bus, driver) = self.detach();
+        let (bus, driver) = call!(self.detach());
         (bus, driver.to_any())
     }
 
@@ -195,16 +196,6 @@ pub fn reset_one(chip: &mut AnyChip, pin: &mut Pin, delay: &mut Delay) -> Option
     (!matches!(chip, AnyChip::Lv5237ja(_))).then(|| {
         with_driver!(chip, [Lv5235v, Lv5239ta, Lv52511mn], it => Outcome::of(call!(it.reset(pin, delay))))
     })
-}
-
-/// Makes a blocking call, or with `$polls` its async twin.
-macro_rules! blocking_or_async {
-    ($polls:ident, $leds:ident.$blocking:ident / $async:ident($($argument:expr),*)) => {
-        match $polls {
-            None => Outcome::of(call!($leds.$blocking($($argument),*))),
-            Some(polls) => Outcome::after(polls, call!($leds.$async($($argument),*))),
-        }
-    };
 }
 
 /// A bus, and the calls that lend it to detached drivers.

@@ -2,16 +2,12 @@
 
 use std::time::Duration;
 
-use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 use fastrand::Rng;
-use lv52xx_sim::{Change, Chip, Fault, Part, Protocol};
+use lv52xx_sim::{Change, Chip, Part, Protocol};
 
 use super::fresh::show_afresh;
-use super::layer::Outcome;
 use super::record::{Record, Trust, light_of};
-use super::search::hex;
 use super::stage::Stage;
-use crate::meter::{SLACK, peak_draw};
 use crate::rig::*;
 
 /// The longest fade: 255 steps of 32 ms.
@@ -24,16 +20,18 @@ pub struct Judge {
     /// The highest budget of the last flush that succeeded and those since, if all had one.
     refresh_budget: Option<u32>,
     pub bus_has_had_a_drop: bool,
-    /// What the calls of this step were, for the report of a failure.
-    pub notes: Vec<String>,
 }
 
 /// A call that is about to be made, and how things stood before it.
-pub struct Attempt {
-    /// With these the call is async, and is dropped after so many.
-    pub polls: Option<usize>,
-    fault: Option<(u64, Fault)>,
+pub struct Begun {
+    attempt: Attempt,
     was: Vec<Vec<f64>>,
+}
+
+impl Begun {
+    pub fn polls(&self) -> Option<usize> {
+        self.attempt.polls
+    }
 }
 
 /// What a call did to each chip.
@@ -42,17 +40,6 @@ struct Call {
     changes: Vec<Vec<Change>>,
     /// By a fault or a drop. A missing chip does not count.
     was_disturbed: bool,
-}
-
-pub fn any_fault(rng: &mut Rng) -> Fault {
-    let bytes = rng.usize(1..12);
-    let fault = pick(
-        rng,
-        &[Fault::BEFORE, Fault::AFTER, Fault::after_bytes(bytes)],
-    );
-    // A refused address would say that the chip has no power, so that comes only from cutting it.
-    let refused_data = ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data);
-    fault.i2c_kind(pick(rng, &[ErrorKind::Other, ErrorKind::Bus, refused_data]))
 }
 
 /// The chips that a call covers, in its order.
@@ -68,56 +55,40 @@ impl Judge {
             bench,
             refresh_budget: Some(0),
             bus_has_had_a_drop: false,
-            notes: Vec::new(),
         }
     }
 
-    /// Gets ready for a call that nothing disturbs.
-    pub fn good_attempt(&mut self, rng: &mut Rng) -> Attempt {
+    pub fn begin(&mut self, attempt: Attempt) -> Begun {
         self.records.iter_mut().for_each(Record::remember_fades);
-        self.bench.sim.clear_logs();
-        Attempt {
-            polls: rng.bool().then_some(usize::MAX),
-            fault: None,
-            was: Vec::from_iter(self.bench.chips.iter().map(light_of)),
-        }
+        log_frames(&[&self.bench]);
+        attempt.begin(&self.bench.sim);
+        let was = Vec::from_iter(self.bench.chips.iter().map(light_of));
+        Begun { attempt, was }
     }
 
-    pub fn any_attempt(&mut self, rng: &mut Rng) -> Attempt {
-        let mut attempt = self.good_attempt(rng);
-        // Early in a short call, and late in a long one.
-        let reach = pick(rng, &[1, 2, 2 * self.records.len() + 3]);
-        match rng.u8(..8) {
-            0..3 => {
-                let (call, fault) = (rng.u64(..2 * reach as u64), any_fault(rng));
-                self.bench.sim.fail_call(call, fault);
-                attempt.fault = Some((call, fault));
-            }
-            3..5 => attempt.polls = Some(rng.usize(1..15 * reach)),
-            _ => {}
-        }
-        attempt
+    pub fn begin_any(&mut self, rng: &mut Rng) -> Begun {
+        let whole_flush = 4 * self.records.len() as u64 + 6;
+        self.begin(Attempt::any(rng, &[2, 4, whole_flush]))
     }
 
     /// `said_flushed` is what `is_flushed` said just before, unless the call also sets something.
     pub fn flush(
         &mut self,
-        attempt: Attempt,
+        begun: Begun,
         drivers: &[&dyn AnyDriver],
         stage: Stage,
         said_flushed: Option<bool>,
         outcome: Outcome,
     ) {
-        self.notes
-            .push(format!("{stage:?}, said flushed: {said_flushed:?}"));
+        log_note(format!("{stage:?}, said flushed: {said_flushed:?}"));
         let scope = straps_of(drivers);
         let said_flushed =
             said_flushed.filter(|_| !scope.iter().any(|&it| self.records[it].owes_resend));
-        let call = self.end_call(attempt, &scope, outcome);
+        let call = self.end_call(begun, &scope, outcome);
         if outcome == Outcome::Succeeded {
             let frames = self.bench.wires.frames();
             let sent = frames.iter().any(|frame| frame.bytes.len() > 2);
-            require!(said_flushed != Some(sent), "`is_flushed` said {sent}");
+            assert!(said_flushed != Some(sent), "`is_flushed` said {sent}");
         }
         self.stage(drivers, stage);
         for &chip in &scope {
@@ -151,12 +122,12 @@ impl Judge {
         self.note_budget(&scope, budget, outcome);
     }
 
-    pub fn refresh(&mut self, attempt: Attempt, scope: &[usize], outcome: Outcome) {
-        let call = self.end_call(attempt, scope, outcome);
+    pub fn refresh(&mut self, begun: Begun, scope: &[usize], outcome: Outcome) {
+        let call = self.end_call(begun, scope, outcome);
         for &chip in scope {
             let record = &self.records[chip];
             let is_healthy = record.is_settled && record.trust == Trust::Known;
-            require!(
+            assert!(
                 !is_healthy || call.changes[chip].is_empty(),
                 "a refresh changed chip {chip}"
             );
@@ -178,15 +149,15 @@ impl Judge {
         self.note_refusals(&call);
     }
 
-    pub fn probe(&mut self, attempt: Attempt, scope: &[usize], outcome: Outcome) {
+    pub fn probe(&mut self, begun: Begun, scope: &[usize], outcome: Outcome) {
         let owed = Vec::from_iter(self.records.iter().map(|record| record.owes_resend));
-        let call = self.end_call(attempt, scope, outcome);
-        require!(
+        let call = self.end_call(begun, scope, outcome);
+        assert!(
             self.bench.sim.writes().is_empty(),
             "a probe wrote a register"
         );
         let all_answer = scope.iter().all(|&chip| self.records[chip].is_powered);
-        require!(
+        assert!(
             all_answer || outcome != Outcome::Succeeded,
             "a probe missed a missing chip"
         );
@@ -201,7 +172,7 @@ impl Judge {
 
     /// `assume_flushed` was called. If it is to be true, this puts the picture on the chips.
     pub fn assume_flushed(&mut self, drivers: &[&dyn AnyDriver], stage: Stage, is_true: bool) {
-        self.notes.push(format!("{stage:?}, is true: {is_true}"));
+        log_note(format!("{stage:?}, is true: {is_true}"));
         self.stage(drivers, stage);
         let scope = straps_of(drivers);
         for &chip in &scope {
@@ -220,17 +191,8 @@ impl Judge {
     }
 
     pub fn describe(&self) -> Vec<String> {
-        let mut lines = self.notes.clone();
-        let frames = self.bench.wires.frames();
-        lines.extend(
-            frames
-                .iter()
-                .map(|frame| format!("sent {}", hex(&frame.bytes))),
-        );
-        for (straps, record) in self.records.iter().enumerate() {
-            lines.extend(record.describe(&format!("chip {straps}")));
-        }
-        lines
+        let records = self.records.iter().enumerate();
+        Vec::from_iter(records.flat_map(|(straps, it)| it.describe(&format!("chip {straps}"))))
     }
 
     fn stage(&mut self, drivers: &[&dyn AnyDriver], stage: Stage) {
@@ -242,19 +204,12 @@ impl Judge {
         }
     }
 
-    fn end_call(&mut self, attempt: Attempt, scope: &[usize], outcome: Outcome) -> Call {
-        let Attempt { polls, fault, was } = attempt;
-        let was_struck = fault.is_some() && self.bench.sim.cancel_faults() == 0;
-        let fault = fault.filter(|_| was_struck);
-        self.notes.push(format!(
-            "{outcome:?} on chips {scope:?}: polls {polls:?}, fault {fault:?}"
-        ));
+    fn end_call(&mut self, begun: Begun, scope: &[usize], outcome: Outcome) -> Call {
+        log_note(format!("on chips {scope:?}"));
+        let Begun { attempt, was } = begun;
         let all_answer = scope.iter().all(|&chip| self.records[chip].is_powered);
-        match outcome {
-            Outcome::Succeeded => require!(!was_struck, "a HAL's error was swallowed"),
-            Outcome::Failed => require!(was_struck || !all_answer, "an error has no cause"),
-            Outcome::Dropped => self.bus_has_had_a_drop = true,
-        }
+        let was_struck = attempt.end(&self.bench.sim, outcome, all_answer) > 0;
+        self.bus_has_had_a_drop |= outcome == Outcome::Dropped;
         for (chip, record) in self.records.iter_mut().enumerate() {
             record.owes_resend &= !scope.contains(&chip);
             if outcome == Outcome::Dropped {
@@ -263,7 +218,7 @@ impl Judge {
             }
         }
         let problems = self.bench.sim.problems();
-        require!(problems.is_empty(), "{problems:?}");
+        assert!(problems.is_empty(), "{problems:?}");
         Call {
             changes: Vec::from_iter(self.bench.chips.iter().map(Chip::history)),
             was_disturbed: was_struck || outcome == Outcome::Dropped,
@@ -291,7 +246,7 @@ impl Judge {
             );
         }
         let peak = peak_draw(draw, changes);
-        require!(
+        assert!(
             peak <= draw.max(budget.into()) + SLACK,
             "the draw went from {draw} to {peak} µA under a budget of {budget}"
         );
@@ -310,7 +265,7 @@ impl Judge {
                 .iter()
                 .map(|&it| self.bench.chips[it].supply_current_ua())
                 .sum();
-            require!(
+            assert!(
                 draw <= f64::from(budget) + SLACK,
                 "{draw} µA stay under a budget of {budget}"
             );

@@ -17,23 +17,6 @@ use smart_leds::{SmartLedsWrite, SmartLedsWriteAsync};
 use super::stage::Boards;
 use crate::rig::*;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    Succeeded,
-    Failed,
-    Dropped,
-}
-
-impl Outcome {
-    pub fn of<E>(result: Result<(), E>) -> Self {
-        result.map_or(Self::Failed, |()| Self::Succeeded)
-    }
-
-    pub fn after<E>(polls: usize, call: impl Future<Output = Result<(), E>>) -> Self {
-        poll_then_drop(call, polls).map_or(Self::Dropped, Self::of)
-    }
-}
-
 /// A call with `polls` is async, and is dropped after so many.
 pub trait Layer {
     fn set_any(&mut self, rng: &mut Rng);
@@ -169,10 +152,7 @@ macro_rules! layer {
             fn send(&mut self, polls: Option<usize>, rng: &mut Rng) -> Outcome {
                 if rng.u8(..8) == 0 {
                     let mut panel = panel(self);
-                    return match polls {
-                        None => Outcome::of(call!(panel.flush())),
-                        Some(polls) => Outcome::after(polls, call!(panel.flush_async())),
-                    };
+                    return blocking_or_async!(polls, panel.flush / flush_async());
                 }
                 match polls {
                     None => Outcome::of(either!(rng, self.flush())),

@@ -7,16 +7,10 @@
 //! | `layer`, `cores`, `stage`, `boards` | the calls, and what they are made on |
 //! | `judge`, `record`, `fresh` | what the docs promise of each call |
 //! | `ways_in` | each way to change a dimmed and limited wall, as a case with a name |
-//! | `inventory` | that no public call is left out |
-//! | `search` | running programs, and shortening one that fails |
-
-#[macro_use]
-mod search;
 
 mod boards;
 mod cores;
 mod fresh;
-mod inventory;
 mod judge;
 mod layer;
 mod one_bus;
@@ -29,19 +23,24 @@ use lv52xx::rgb::Driver;
 use lv52xx::{AnyChip, Chain};
 use lv52xx_sim::Model::{Lv5235v, Lv5237ja, Lv5239ta, Lv52511mn};
 use one_bus::OneBus;
-use search::{Start, search};
 use several_buses::SeveralBuses;
 
+use crate::common::search::Suite;
 use crate::rig::*;
-use crate::rounds;
 
 macro_rules! programs {
     ($($name:ident: $count:literal of $start:expr;)+) => {
-        const PROGRAMS: &[(u64, Start)] = &[$(($count, $start)),+];
+        static SUITES: &[&Suite] = &[$(&$name::SUITE),+];
 
-        $(#[test]
+        $(mod $name {
+            use super::*;
+
+            pub static SUITE: Suite = Suite::new(stringify!($name), $count, 60, $start);
+        }
+
+        #[test]
         fn $name() {
-            search($count * rounds(), $start);
+            $name::SUITE.search();
         })+
     };
 }
@@ -66,4 +65,30 @@ programs! {
     ten_lv52511mn_on_two_wire: 3 of |seed| {
         OneBus::<Chain<TwoWireOnSpi, [Driver<Lv52511>; 10]>>::start(&[Lv52511mn; 10], seed)
     };
+}
+
+#[test]
+fn they_send_the_bytes_in_the_digest() {
+    digest::check(SUITES);
+}
+
+#[test]
+fn they_make_every_public_call_that_can_change_something() {
+    // These have tests of their own.
+    let not_rgb = ["bus", "inverted.rs", "lv5230bg"];
+    let samples = [
+        "Driver::fade_in",
+        "Driver::detach",
+        "Chain::probe_async",
+        "Leds::fill",
+        "SmartLedsWrite::write",
+    ];
+    let excused = [
+        ("Panel::leds_mut", "only lends the LEDs"),
+        ("Iterator::next", "goes through what a scan found"),
+        ("Chain::bus_mut", "only lends the bus"),
+        ("Supply::assume_flushed", "has named cases"),
+        ("Driver::release", "ends the driver, and sends nothing"),
+    ];
+    inventory::check(SUITES, ("", &not_rgb), &samples, &excused);
 }

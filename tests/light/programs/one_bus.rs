@@ -7,10 +7,10 @@ use lv52xx_sim::{Fault, Line, Model, PinState};
 use super::boards::Fitting;
 use super::cores::{AnyBus, Core, List, reset_one};
 use super::judge::{Judge, straps_of};
-use super::layer::{Layer, Outcome};
+use super::layer::Layer;
 use super::record::{Record, Trust};
-use super::search::{Program, hex};
 use super::stage::{Stack, Stage};
+use crate::common::search::{Program, hex};
 use crate::rig::*;
 
 fn new_driver(model: Model, straps: u8) -> AnyChip {
@@ -111,30 +111,30 @@ impl<L: Core> OneBus<L> {
 
     fn flush(&mut self, rng: &mut Rng) {
         let (layer, stage) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
-        let attempt = self.judge.any_attempt(rng);
-        let (said_flushed, outcome) = send(layer, attempt.polls, rng);
+        let begun = self.judge.begin_any(rng);
+        let (said_flushed, outcome) = send(layer, begun.polls(), rng);
         let drivers = self.stack.innermost().drivers();
         self.judge
-            .flush(attempt, &drivers, stage, said_flushed, outcome);
+            .flush(begun, &drivers, stage, said_flushed, outcome);
     }
 
     fn flush_in_another_wrapper(&mut self, rng: &mut Rng) {
         let extra = any_stage(&self.fittings, &self.scope(), rng);
-        let attempt = self.judge.any_attempt(rng);
+        let begun = self.judge.begin_any(rng);
         let ((said_flushed, outcome), stage) = self
             .stack
-            .lend(extra, |layer| send(layer, attempt.polls, rng));
+            .lend(extra, |layer| send(layer, begun.polls(), rng));
         let drivers = self.stack.innermost().drivers();
         self.judge
-            .flush(attempt, &drivers, stage, said_flushed, outcome);
+            .flush(begun, &drivers, stage, said_flushed, outcome);
     }
 
     fn refresh(&mut self, rng: &mut Rng) {
         let scope = self.scope();
         let (layer, _) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
-        let attempt = self.judge.any_attempt(rng);
-        let outcome = layer.send_again(&mut self.refresh, attempt.polls, rng);
-        self.judge.refresh(attempt, &scope, outcome);
+        let begun = self.judge.begin_any(rng);
+        let outcome = layer.send_again(&mut self.refresh, begun.polls(), rng);
+        self.judge.refresh(begun, &scope, outcome);
     }
 
     fn refresh_a_round(&mut self, rng: &mut Rng) {
@@ -142,14 +142,14 @@ impl<L: Core> OneBus<L> {
         let (layer, _) = self.stack.outermost();
         let mut refresh = Refresh::new(rng.u16(10..100) * scope.len() as u16).unwrap();
         for _ in 0..layer.calls_in_round(&refresh) {
-            let attempt = self.judge.good_attempt(rng);
-            let outcome = layer.send_again(&mut refresh, attempt.polls, rng);
-            self.judge.refresh(attempt, &scope, outcome);
+            let begun = self.judge.begin(Attempt::good(rng.bool()));
+            let outcome = layer.send_again(&mut refresh, begun.polls(), rng);
+            self.judge.refresh(begun, &scope, outcome);
         }
         let records = &self.judge.records;
         if records.iter().all(|it| it.is_powered && it.is_settled) {
             let is_healed = records.iter().all(|it| it.trust == Trust::Known);
-            require!(is_healed, "a round of refreshes left out a register");
+            assert!(is_healed, "a round of refreshes left out a register");
         }
     }
 
@@ -167,38 +167,38 @@ impl<L: Core> OneBus<L> {
         let last = pick(rng, &[first, chips.len() - 1]);
         let chips = &mut chips[first..=last];
         let scope = straps_of(&drivers_in(chips));
-        let attempt = self.judge.any_attempt(rng);
+        let begun = self.judge.begin_any(rng);
         match (rng.u8(..6), chips) {
             (0..2, [chip]) => {
-                let outcome = bus.flush_one(chip, attempt.polls);
+                let outcome = bus.flush_one(chip, begun.polls());
                 self.judge
-                    .flush(attempt, &chip.drivers(), Stage::default(), None, outcome);
+                    .flush(begun, &chip.drivers(), Stage::default(), None, outcome);
             }
             (2, [chip]) => {
-                let outcome = bus.refresh_one(chip, &mut self.refresh, attempt.polls);
-                self.judge.refresh(attempt, &scope, outcome);
+                let outcome = bus.refresh_one(chip, &mut self.refresh, begun.polls());
+                self.judge.refresh(begun, &scope, outcome);
             }
             (choice, chips) => {
                 if let Some(outcome) = (choice > 3)
-                    .then(|| bus.probe_each(chips, attempt.polls, rng))
+                    .then(|| bus.probe_each(chips, begun.polls(), rng))
                     .flatten()
                 {
-                    return self.judge.probe(attempt, &scope, outcome);
+                    return self.judge.probe(begun, &scope, outcome);
                 }
                 let stage = any_stage(&self.fittings, &scope, rng);
                 let mut chain = Chain::new(bus, &mut *chips).unwrap();
                 let (said_flushed, outcome) = match (stage.dimming, stage.limit) {
                     (Some(dimming), None) => {
-                        send(&mut dimming.around(&mut chain), attempt.polls, rng)
+                        send(&mut dimming.around(&mut chain), begun.polls(), rng)
                     }
                     _ => send(
                         Stack::new(chain, stage, rng).outermost().0,
-                        attempt.polls,
+                        begun.polls(),
                         rng,
                     ),
                 };
                 self.judge
-                    .flush(attempt, &drivers_in(chips), stage, said_flushed, outcome);
+                    .flush(begun, &drivers_in(chips), stage, said_flushed, outcome);
             }
         }
     }
@@ -216,7 +216,7 @@ impl<L: Core> OneBus<L> {
     fn assume_flushed(&mut self, rng: &mut Rng) {
         let (layer, stage) = Self::any_layer(&mut self.stack, self.stays_outside, rng);
         layer.assume(rng);
-        require!(
+        assert!(
             layer.says_flushed(rng),
             "not flushed after `assume_flushed`"
         );
@@ -278,7 +278,7 @@ impl<L: Core> OneBus<L> {
     /// The microcontroller restarts, and the chips go on showing what they did.
     fn reboot(&mut self, rng: &mut Rng) {
         let keeps_settings = rng.bool();
-        self.judge.notes.push("reboot".into());
+        log_note("reboot");
         self.with_parts(|this, bus, chips| {
             *bus = L::Bus::on(&this.judge.bench);
             for chip in chips {
@@ -310,10 +310,10 @@ impl<L: Core> OneBus<L> {
             let [a, b] = [(); 2].map(|()| rng.usize(..chips.len()));
             let (first, second) = (scope[a], scope[b]);
             if a != b && (models[first], fittings[first]) == (models[second], fittings[second]) {
-                judge.notes.push(format!("swap {a} and {b}"));
+                log_note(format!("swap {a} and {b}"));
                 chips.swap(a, b);
             } else if rng.bool() {
-                judge.notes.push(format!("a new driver for chip {first}"));
+                log_note(format!("a new driver for chip {first}"));
                 chips[a] = new_driver(models[first], first as u8);
                 judge.records[first].note_new_driver(judge.bus_has_had_a_drop);
                 judge.note_foreign_picture();
@@ -323,7 +323,7 @@ impl<L: Core> OneBus<L> {
 
     /// Moves the LEDs into the other wrappers, which are new half of the time.
     fn take_turns(&mut self, rng: &mut Rng) {
-        self.judge.notes.push("other wrappers".into());
+        log_note("other wrappers");
         if rng.bool() {
             let stage = any_stage(&self.fittings, &self.scope(), rng);
             self.idle = Stack::new(stand_in(self.models), stage, rng);
@@ -335,14 +335,12 @@ impl<L: Core> OneBus<L> {
 
 impl<L: Core> Program for OneBus<L> {
     fn step(&mut self, rng: &mut Rng) {
-        self.judge.notes.clear();
-        self.judge.bench.sim.clear_logs();
         self.stays_outside ^= rng.u8(..12) == 0;
         match rng.u8(..if self.stays_outside { 84 } else { 100 }) {
             0..34 => {
                 let calls = self.judge.bench.sim.hal_calls();
                 (0..rng.u8(1..6)).for_each(|_| self.set(rng));
-                require!(
+                assert!(
                     self.judge.bench.sim.hal_calls() == calls,
                     "a setter did I/O"
                 );
@@ -363,6 +361,10 @@ impl<L: Core> Program for OneBus<L> {
         }
     }
 
+    fn benches(&self) -> Vec<&Bench> {
+        vec![&self.judge.bench]
+    }
+
     fn describe(&self) -> Vec<String> {
         let drivers = self.stack.innermost().drivers().into_iter();
         let set =
@@ -377,7 +379,7 @@ fn send(layer: &mut dyn Layer, polls: Option<usize>, rng: &mut Rng) -> (Option<b
         0 => (None, layer.set_and_send(polls, rng)),
         _ => (Some(layer.says_flushed(rng)), layer.send(polls, rng)),
     };
-    require!(
+    assert!(
         outcome != Outcome::Succeeded || layer.says_flushed(rng),
         "not flushed after a flush"
     );

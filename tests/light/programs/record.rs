@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use lv52xx_sim::{Change, Chip, Frame, Model, Part, Protocol, Sim};
 
-use super::search::hex;
 use super::stage::Stage;
+use crate::common::search::hex;
 use crate::meter::SLACK;
 use crate::rig::Bench;
 
@@ -203,7 +203,7 @@ impl Record {
         for change in changes {
             let (output, peak) = (change.index, change.to.average_ua);
             let (was, will_be) = (was[output], ceilings[output]);
-            require!(
+            assert!(
                 peak <= was.max(will_be) + SLACK || self.may_glitch(output),
                 "glitch: output {output} of the {} went {was} → {peak} → {will_be} µA",
                 self.chip.id()
@@ -223,7 +223,7 @@ impl Record {
     pub fn require_picture(&self) {
         let pairs = light_of(&self.chip).into_iter().zip(light_of(&self.twin));
         for (output, (shown, expected)) in pairs.enumerate() {
-            require!(
+            assert!(
                 (shown - expected).abs() <= self.tolerance(output),
                 "output {output} of the {} shows {shown} µA, and not {expected} as from {:02X?}",
                 self.chip.id(),
@@ -239,7 +239,7 @@ impl Record {
         };
         for (register, bits) in (0..).zip(unseen) {
             let differing = self.chip.register(register) ^ self.twin.register(register);
-            require!(
+            assert!(
                 differing & bits == 0,
                 "register {register} of the {} is wrong",
                 self.chip.id()

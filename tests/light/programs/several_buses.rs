@@ -4,18 +4,16 @@ use fastrand::Rng;
 use lv52xx::lv52511mn::Lv52511mn;
 use lv52xx::power::Supply;
 use lv52xx::{AnyChip, Chain, Microamps, Refresh, lv5235v};
-use lv52xx_sim::{Change, Chip, Model, Protocol, Sim};
+use lv52xx_sim::{Change, Model, Protocol, Sim};
 
 use super::boards::Fitting;
 use super::cores::Core;
 use super::fresh::{Fresh, show_afresh};
-use super::judge::any_fault;
-use super::layer::{Layer, Outcome};
+use super::layer::Layer;
 use super::one_bus::new_drivers;
 use super::record::{Record, Trust, light_of};
-use super::search::{Program, hex};
 use super::stage::{Dimming, Limit, Stack, Stage, any_budget};
-use crate::meter::{SLACK, peak_draw};
+use crate::common::search::{Program, hex};
 use crate::rig::*;
 
 /// One bus, whatever its type.
@@ -89,7 +87,6 @@ pub struct SeveralBuses {
     supply: Supply,
     budget: u32,
     earlier_budget: u32,
-    notes: Vec<String>,
 }
 
 const CHIPS: usize = 8;
@@ -146,7 +143,6 @@ impl SeveralBuses {
         Box::new(Self {
             supply: Supply::new(Microamps(budget)),
             earlier_budget: 0,
-            notes: Vec::new(),
             sim,
             ports,
             branches,
@@ -187,7 +183,7 @@ impl SeveralBuses {
             .filter(|it| it.0 != failed_bus);
         for (bus, port) in others {
             for record in port.records.iter().filter(|it| it.can_be_flushed()) {
-                require!(
+                assert!(
                     record.has_darkened(),
                     "bus {failed_bus} kept bus {bus} from darkening"
                 );
@@ -225,44 +221,25 @@ impl SeveralBuses {
         self.records().for_each(Record::remember_fades);
         let was = Vec::from_iter(self.records().map(|record| light_of(&record.chip)));
         let draws = Vec::from_iter(self.ports.iter().map(|port| port.bench.supply_current_ua()));
-        let (mut polls, mut faults) = (rng.bool().then_some(usize::MAX), Vec::new());
-        let reach = pick(rng, &[4, 16, 64]);
-        match rng.u8(..8) {
-            0..3 => faults.extend(
-                (0..rng.u64(1..3)).map(|nth| (2 * rng.u64(..reach / 2) + nth, any_fault(rng))),
-            ),
-            3 | 4 => polls = Some(rng.usize(1..6 * reach as usize)),
-            _ => {}
+        let mut attempt = Attempt::any(rng, &[4, 16, 64]);
+        if let (&[(first, _)], true) = (&attempt.faults[..], rng.bool()) {
+            attempt
+                .faults
+                .push((first + rng.u64(1..16), any_fault(rng)));
         }
-        faults
-            .iter()
-            .for_each(|&(call, fault)| self.sim.fail_call(call, fault));
-        let (outcome, failed_bus) = self.send(polls);
-        let strikes = faults.len() - self.sim.cancel_faults();
-        let was_struck = strikes > 0;
-        let all_answer = self.records().all(|record| record.is_powered);
+        attempt.begin(&self.sim);
+        let (outcome, failed_bus) = self.send(attempt.polls);
         let stages = self.show_afresh();
-        self.notes.push(format!(
-            "{outcome:?} under {} µA: polls {polls:?}, faults {faults:?}",
-            self.budget
-        ));
-        self.notes.extend(stages.map(|stage| format!("{stage:?}")));
-        require!(
-            outcome != Outcome::Succeeded || !was_struck,
-            "a HAL's error was swallowed"
-        );
-        require!(
-            outcome != Outcome::Failed || was_struck || !all_answer,
-            "an error has no cause"
-        );
-
+        log_note(format!("under {} µA: {stages:?}", self.budget));
+        let all_answer = self.records().all(|record| record.is_powered);
+        let strikes = attempt.end(&self.sim, outcome, all_answer);
         if let (Some(bus), 1, true) = (failed_bus, strikes, all_answer) {
             self.require_others_darkened(bus);
         }
 
         let budgets = stages.map(|stage| stage.limit.unwrap().budget);
         self.require_budgets(&draws, budgets, outcome == Outcome::Succeeded);
-        let was_disturbed = was_struck || outcome == Outcome::Dropped;
+        let was_disturbed = strikes > 0 || outcome == Outcome::Dropped;
         let frames = self.ports[0].bench.wires.frames();
         for (record, was) in self.records().zip(was) {
             record.require_no_glitch(&record.chip.history(), &was, &record.ceilings());
@@ -278,8 +255,8 @@ impl SeveralBuses {
         }
         if outcome == Outcome::Succeeded {
             let calls = self.sim.hal_calls();
-            require!(
-                self.send(polls).0 == outcome && self.sim.hal_calls() == calls,
+            assert!(
+                self.send(attempt.polls).0 == outcome && self.sim.hal_calls() == calls,
                 "a second flush sent more"
             );
         }
@@ -292,11 +269,7 @@ impl SeveralBuses {
             .any(|it| !it.is_settled || it.trust != Trust::Known);
         let judge =
             |name: &str, before: f64, changes: Vec<Change>, budget: u32, earlier: &mut u32| {
-                let after = before
-                    + changes
-                        .iter()
-                        .map(|it| it.to.average_ua - it.from.average_ua)
-                        .sum::<f64>();
+                let after = before + rise(&changes);
                 // After an error or a reset, an earlier and higher budget holds until a flush succeeds.
                 let ceiling = if in_doubt {
                     budget.max(*earlier)
@@ -304,7 +277,7 @@ impl SeveralBuses {
                     budget
                 };
                 let peak = peak_draw(before, changes);
-                require!(
+                assert!(
                     peak <= before.max(ceiling.into()) + SLACK
                         && (!succeeded || after <= f64::from(budget) + SLACK),
                     "{name} went {before} → {peak} → {after} µA under a budget of {budget}"
@@ -317,7 +290,7 @@ impl SeveralBuses {
             };
         let mut all = Vec::new();
         for (bus, port) in self.ports.iter_mut().enumerate() {
-            let changes = Vec::from_iter(port.bench.chips.iter().flat_map(Chip::history));
+            let changes = port.bench.changes();
             all.extend(&changes);
             judge(
                 &format!("bus {bus}"),
@@ -376,11 +349,8 @@ impl SeveralBuses {
         let mut refresh = Refresh::new(pick(rng, &[20, 999])).unwrap();
         let outcome = layer.send_again(&mut refresh, None, rng);
         let port = &mut self.ports[bus];
-        let peak = peak_draw(
-            before,
-            port.bench.chips.iter().flat_map(Chip::history).collect(),
-        );
-        require!(
+        let peak = peak_draw(before, port.bench.changes());
+        assert!(
             is_foreign || peak <= before.max(self.earlier_budget.into()) + SLACK,
             "a refresh took the sum from {before} to {peak} µA"
         );
@@ -393,8 +363,6 @@ impl SeveralBuses {
 
 impl Program for SeveralBuses {
     fn step(&mut self, rng: &mut Rng) {
-        self.notes.clear();
-        self.sim.clear_logs();
         let bus = rng.usize(..3);
         let mut branches = Self::each(&mut self.branches);
         match rng.u8(..100) {
@@ -424,7 +392,7 @@ impl Program for SeveralBuses {
                     .for_each(Record::note_invalidate);
             }
             92..96 => {
-                self.notes.push("reboot".into());
+                log_note("reboot");
                 for (branch, port) in branches.into_iter().zip(&mut self.ports) {
                     branch.reboot(&port.bench, rng);
                     port.records
@@ -437,31 +405,20 @@ impl Program for SeveralBuses {
         }
     }
 
+    fn benches(&self) -> Vec<&Bench> {
+        Vec::from_iter(self.ports.iter().map(|port| &port.bench))
+    }
+
     fn describe(&self) -> Vec<String> {
-        let mut lines = self.notes.clone();
+        let mut lines = Vec::new();
         let branches: [&dyn Branch; 3] = [&self.branches.0, &self.branches.1, &self.branches.2];
-        let mut frames = Vec::new();
         for (bus, (port, branch)) in self.ports.iter().zip(branches).enumerate() {
-            frames.extend(
-                port.bench
-                    .wires
-                    .frames()
-                    .into_iter()
-                    .map(|frame| (frame, bus)),
-            );
-            for (straps, (record, driver)) in port.records.iter().zip(branch.drivers()).enumerate()
-            {
-                let name = format!("bus {bus}, chip {straps}");
+            for (record, driver) in port.records.iter().zip(branch.drivers()) {
+                let name = format!("bus {bus}, chip {}", driver.straps());
                 lines.extend(record.describe(&name));
                 lines.push(format!("{name} is set to {}", hex(&driver.registers())));
             }
         }
-        frames.sort_by_key(|(frame, _)| frame.start_ns);
-        lines.extend(
-            frames
-                .iter()
-                .map(|(frame, bus)| format!("sent on bus {bus}: {}", hex(&frame.bytes))),
-        );
         lines
     }
 }

@@ -13,7 +13,7 @@ use lv52xx_sim::{Fault, Line, Protocol};
 use super::cores::List;
 use super::fresh::show_afresh;
 use super::stage::{Boards, Dimming, Limit, Stage};
-use crate::meter::{SLACK, light, peak_draw};
+use crate::meter::light;
 use crate::rig::*;
 
 type Chips = [Lv52511mn; 3];
@@ -97,8 +97,7 @@ impl Case {
         let (before, budget) = (self.bench.supply_current_ua(), f64::from(self.limit.budget));
         self.wall.flush().unwrap();
         assert_eq!(light(&self.bench), light(&twins));
-        let changes = self.bench.chips.iter().flat_map(|chip| chip.history());
-        assert!(peak_draw(before, changes.collect()) <= budget.max(before) + SLACK);
+        assert!(peak_draw(before, self.bench.changes()) <= budget.max(before) + SLACK);
         assert!(self.bench.supply_current_ua() <= budget);
 
         let calls = self.bench.sim.hal_calls();

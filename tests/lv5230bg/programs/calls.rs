@@ -1,16 +1,15 @@
-//! The calls that programs are made of. `coverage` checks that none is missing.
-//!
-//! Each entry takes its name from the call that it makes, so the two cannot disagree.
+//! The calls that programs are made of.
 
 use embedded_hal::digital::PinState;
 use fastrand::Rng;
 use lv52xx::bus::I2cBus;
 use lv52xx::lv5230bg::registers::*;
 use lv52xx::lv5230bg::*;
-use lv52xx::{Error, Refresh, Rotation};
+use lv52xx::{Refresh, Rotation};
 use lv52xx_sim::I2c;
 
-use crate::bench::{Bench, PAGES, random_dot};
+use crate::bench::{MatrixBench, PAGES, random_dot};
+use crate::common::{Outcome, pick};
 
 /// All that the firmware has.
 pub struct Firmware {
@@ -21,17 +20,13 @@ pub struct Firmware {
 }
 
 /// A call that does no I/O on the bus. One that is refused is part of the program too.
-pub struct Setter {
-    /// The method of the driver, and then that of its canvas if it has one.
-    pub names: &'static [&'static str],
-    pub call: fn(&mut Lv5230bg, &mut Rng),
-}
+pub type Setter = fn(&mut Lv5230bg, &mut Rng);
 
 macro_rules! setters {
     ($rng:ident => $($($name:ident $arguments:tt).+),+ $(,)?) => {
-        &[$(Setter {
-            names: &[$(stringify!($name)),+],
-            call: |display, #[allow(unused_variables)] $rng| _ = display$(.$name $arguments)+,
+        &[$(|it, #[allow(unused_variables)] $rng| {
+            $(#[allow(unused_mut, unused_variables, clippy::let_unit_value)]
+            let mut it = call!(it.$name $arguments);)+
         }),+]
     };
 }
@@ -40,10 +35,10 @@ macro_rules! setters {
 pub const STILL: &[Setter] = setters! { rng =>
     set_dot(x(rng), y(rng), random_dot(rng)),
     fill(random_dot(rng)),
-    canvas(pick(rng, PAGES)).set_dot(x(rng), y(rng), random_dot(rng)),
-    canvas(pick(rng, PAGES)).fill(random_dot(rng)),
-    set_rotation(pick(rng, [Rotation::Deg0, Rotation::Deg90, Rotation::Deg180, Rotation::Deg270])),
-    set_page(pick(rng, PAGES)),
+    canvas(pick(rng, &PAGES)).set_dot(x(rng), y(rng), random_dot(rng)),
+    canvas(pick(rng, &PAGES)).fill(random_dot(rng)),
+    set_rotation(pick(rng, &[Rotation::Deg0, Rotation::Deg90, Rotation::Deg180, Rotation::Deg270])),
+    set_page(pick(rng, &PAGES)),
     present(),
     set_standby(rarely(rng)),
     set_blanked(rarely(rng)),
@@ -53,15 +48,15 @@ pub const STILL: &[Setter] = setters! { rng =>
     set_mirrored_vertically(rng.bool()),
     set_led1_on(rng.bool()),
     set_led2_on(rng.bool()),
-    set_palette(pick(rng, Level::ALL), duty(rng)),
+    set_palette(pick(rng, &Level::ALL), duty(rng)),
     set_max_duty(duty(rng)),
-    set_flash_mode(pick(rng, [FlashMode::OnOff, FlashMode::Inversion])),
+    set_flash_mode(pick(rng, &[FlashMode::OnOff, FlashMode::Inversion])),
     set_row_enabled(rng.u8(..8), rng.bool()),
     set_column_enabled(rng.u8(..18), rng.bool()),
     stop_scroll(),
     stop_fade(),
     stop_palette_fade(),
-    clear_interrupt(pick(rng, Animation::ALL)),
+    clear_interrupt(pick(rng, &Animation::ALL)),
     set_register(CONTROL, control(rng)),
     set_register(VIEW, view(rng)),
     set_register(COLUMN_SWITCHES, ColumnSwitches::new().with_enabled(rng.bool())),
@@ -82,12 +77,14 @@ pub const GRAPHICS: &[Setter] = {
         Rectangle::with_corners(pixel(rng).0, pixel(rng).0)
     }
 
-    setters! { rng =>
-        draw_iter([(); 9].map(|()| pixel(rng))),
-        fill_solid(&area(rng), random_dot(rng)),
-        canvas(pick(rng, PAGES)).draw_iter([(); 9].map(|()| pixel(rng))),
-        canvas(pick(rng, PAGES)).fill_solid(&area(rng), random_dot(rng)),
+    fn draw(target: &mut impl DrawTarget<Color = Dot>, rng: &mut Rng) {
+        let _ = match rng.bool() {
+            true => call!(DrawTarget::draw_iter(target, [(); 9].map(|()| pixel(rng)))),
+            false => call!(DrawTarget::fill_solid(target, &area(rng), random_dot(rng))),
+        };
     }
+
+    &[draw, |it, rng| draw(&mut it.canvas(pick(rng, &PAGES)), rng)]
 };
 
 #[cfg(not(feature = "graphics"))]
@@ -101,7 +98,7 @@ pub const MOVING: &[Setter] = setters! { rng =>
     start_scroll(Scroll::continuous(direction(rng), interval(rng)).over_both_pages()),
     start_fade(Fade::new(way(rng), rate(rng))),
     start_fade(Fade::new(way(rng), rate(rng)).repeating()),
-    start_palette_fade(PaletteFade::new(pick(rng, Level::ALL), way(rng), rate(rng))),
+    start_palette_fade(PaletteFade::new(pick(rng, &Level::ALL), way(rng), rate(rng))),
     set_register(SCROLL_CONTROL, scroll_control(rng)),
     set_register(SCROLL_COUNT, scroll_count(rng)),
     set_register(FADE_CONTROL, fade_control(rng)),
@@ -120,73 +117,31 @@ pub enum Kind {
     AssumeFlushed,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    Done,
-    Failed,
-    NotAcknowledged,
-    Dropped,
-}
-
-/// Is asked at each await whether to go on. With none, the call is the blocking one.
-pub type Patience<'a> = Option<&'a mut dyn FnMut() -> bool>;
-
-/// A call that sends, or that changes what the driver takes the chip to hold.
-pub struct Action {
-    pub kind: Kind,
-    pub names: &'static [&'static str],
-    pub call: fn(&mut Firmware, &Bench, Patience<'_>) -> Outcome,
-}
-
-/// Makes the blocking call or the async one.
-macro_rules! either {
-    ($patience:ident, $display:expr, $blocking:ident, $asynchronous:ident, $arguments:tt) => {
-        match $patience {
-            #[cfg(feature = "async")]
-            Some(go_on) => poll($display.$asynchronous $arguments, go_on),
-            _ => outcome($display.$blocking $arguments),
-        }
-    };
-}
+/// A call that sends, or that changes what the driver takes the chip to hold. With polls it is
+/// async, and is dropped after so many.
+pub type Action = (
+    Kind,
+    fn(&mut Firmware, &MatrixBench, Option<usize>) -> Outcome,
+);
 
 macro_rules! on_own_bus {
-    ($kind:ident: $blocking:ident, $asynchronous:ident $(, $field:ident)?) => {
-        Action {
-            kind: Kind::$kind,
-            names: &[stringify!($blocking), stringify!($asynchronous), "attach", "detach"],
-            call: |it, _, patience| {
-                let mut display = it.display.clone().attach(&mut it.bus);
-                let outcome =
-                    either!(patience, display, $blocking, $asynchronous, ($(&mut it.$field)?));
-                it.display = display.detach().1;
-                outcome
-            },
-        }
+    ($kind:ident: $blocking:ident, $async:ident $(, $field:ident)?) => {
+        (Kind::$kind, |it, _, polls| {
+            let detached = it.display.clone();
+            let mut display = call!(detached.attach(&mut it.bus));
+            let outcome = blocking_or_async!(polls, display.$blocking / $async($(&mut it.$field)?));
+            it.display = call!(display.detach()).1;
+            outcome
+        })
     };
 }
 
 macro_rules! on_loan {
-    ($kind:ident: $blocking:ident, $asynchronous:ident $(, $field:ident)?) => {
-        Action {
-            kind: Kind::$kind,
-            names: &[stringify!($blocking), stringify!($asynchronous)],
-            call: |it, _, patience| {
-                either!(patience, it.display, $blocking, $asynchronous, (&mut it.bus $(, &mut it.$field)?))
-            },
-        }
-    };
-}
-
-macro_rules! off_the_bus {
-    ($kind:ident: $name:ident) => {
-        Action {
-            kind: Kind::$kind,
-            names: &[stringify!($name)],
-            call: |it, _, _| {
-                it.display.$name();
-                Outcome::Done
-            },
-        }
+    ($kind:ident: $blocking:ident, $async:ident $(, $field:ident)?) => {
+        (Kind::$kind, |it, _, polls| {
+            let display = &mut it.display;
+            blocking_or_async!(polls, display.$blocking / $async(&mut it.bus $(, &mut it.$field)?))
+        })
     };
 }
 
@@ -201,48 +156,24 @@ pub const OTHER_ACTIONS: &[Action] = &[
     on_own_bus!(Probe: probe, probe_async),
     on_loan!(Probe: probe_on, probe_on_async),
     on_own_bus!(BringUp: bring_up, bring_up_async, walk),
-    off_the_bus!(Invalidate: invalidate),
-    off_the_bus!(AssumeFlushed: assume_flushed),
-    Action {
-        kind: Kind::Reset,
-        names: &["reset"],
-        call: |it, bench, _| {
-            // If the pin fails, the chip may be held in reset until the call is repeated.
-            let (mut pin, mut delay) = (bench.chip.reset_pin(PinState::High), bench.sim.delay());
-            while it.display.reset(&mut pin, &mut delay).is_err() {}
-            Outcome::Done
-        },
-    },
-];
-
-fn outcome<T, E>(result: Result<T, Error<E>>) -> Outcome {
-    match result {
-        Ok(_) => Outcome::Done,
-        Err(Error::NoAcknowledge { .. }) => Outcome::NotAcknowledged,
-        Err(_) => Outcome::Failed,
-    }
-}
-
-#[cfg(feature = "async")]
-fn poll<T, E>(
-    future: impl Future<Output = Result<T, Error<E>>>,
-    go_on: &mut dyn FnMut() -> bool,
-) -> Outcome {
-    use std::task::{Context, Poll, Waker};
-
-    let (mut future, mut context) = (std::pin::pin!(future), Context::from_waker(Waker::noop()));
-    loop {
-        match future.as_mut().poll(&mut context) {
-            Poll::Ready(result) => return outcome(result),
-            Poll::Pending if go_on() => {}
-            Poll::Pending => return Outcome::Dropped,
+    (Kind::Invalidate, |Firmware { display, .. }, _, _| {
+        call!(display.invalidate());
+        Outcome::Succeeded
+    }),
+    (Kind::AssumeFlushed, |Firmware { display, .. }, _, _| {
+        call!(display.assume_flushed());
+        Outcome::Succeeded
+    }),
+    (Kind::Reset, |Firmware { display, .. }, bench, _| {
+        let (mut pin, mut delay) = (bench.chip.reset_pin(PinState::High), bench.sim.delay());
+        // If the pin fails, the chip may be held in reset until the call is repeated.
+        let first = Outcome::of(call!(display.reset(&mut pin, &mut delay)));
+        if first == Outcome::Failed {
+            display.reset(&mut pin, &mut delay).unwrap();
         }
-    }
-}
-
-fn pick<T: Copy, const N: usize>(rng: &mut Rng, options: [T; N]) -> T {
-    options[rng.usize(..N)]
-}
+        first
+    }),
+];
 
 fn rarely(rng: &mut Rng) -> bool {
     rng.u8(..4) == 0
@@ -261,16 +192,16 @@ fn duty(rng: &mut Rng) -> Duty {
 }
 
 fn size(rng: &mut Rng) -> MatrixSize {
-    pick(rng, [MatrixSize::Dots7x17, MatrixSize::Dots5x15])
+    pick(rng, &[MatrixSize::Dots7x17, MatrixSize::Dots5x15])
 }
 
 fn direction(rng: &mut Rng) -> Direction {
     use Direction::*;
-    pick(rng, [Right, Left, Up, Down])
+    pick(rng, &[Right, Left, Up, Down])
 }
 
 fn way(rng: &mut Rng) -> FadeDirection {
-    pick(rng, [FadeDirection::In, FadeDirection::Out])
+    pick(rng, &[FadeDirection::In, FadeDirection::Out])
 }
 
 fn interval(rng: &mut Rng) -> Interval {
@@ -291,7 +222,7 @@ fn control(rng: &mut Rng) -> Control {
 
 fn view(rng: &mut Rng) -> View {
     View::new()
-        .with_page(pick(rng, PAGES))
+        .with_page(pick(rng, &PAGES))
         .with_mirrored_horizontally(rng.bool())
         .with_led1(rng.bool())
         .with_blanked(rarely(rng))
@@ -319,6 +250,6 @@ fn palette_fade_control(rng: &mut Rng) -> PaletteFadeControl {
     PaletteFadeControl::new()
         .with_enabled(!rarely(rng))
         .with_direction(way(rng))
-        .with_level(pick(rng, Level::ALL))
+        .with_level(pick(rng, &Level::ALL))
         .with_start(rng.bool())
 }

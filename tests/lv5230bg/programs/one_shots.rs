@@ -4,7 +4,7 @@ use lv52xx::lv5230bg::Lv5230bg;
 use lv52xx::lv5230bg::registers::*;
 use lv52xx_sim::Animation;
 
-use crate::bench::Bench;
+use crate::bench::MatrixBench;
 
 /// What the driver and the chip say of one animation.
 #[derive(Clone, Copy)]
@@ -16,7 +16,7 @@ pub struct Status {
     clears: u64,
 }
 
-pub fn statuses(bench: &Bench, display: &Lv5230bg) -> [Status; 3] {
+pub fn statuses(bench: &MatrixBench, display: &Lv5230bg) -> [Status; 3] {
     let (control, fade) = (display.register(CONTROL), display.register(FADE_CONTROL));
     let palette_fade = display.register(PALETTE_FADE_CONTROL);
     let status = |animation, is_queued, is_started, clear_is_queued| Status {

@@ -4,22 +4,22 @@ use embedded_hal::digital::PinState;
 use lv52xx::lv5230bg::Lv5230bg;
 use lv52xx_sim::Part;
 
-use super::calls::{Firmware, Kind, Outcome};
+use super::calls::{Action, Firmware, Kind};
 use super::one_shots::{Doubt, statuses};
 use super::registers::{Registers, Wanted, lasting, registers};
-use crate::bench::Bench;
+use crate::bench::{MatrixBench, NACK};
+use crate::common::{Attempt, Outcome, log_call};
 
-/// How often the rarer rules had something to judge.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    pub values_on_the_way: usize,
-    pub flushes_judged_by_light: usize,
-    pub idle_flushes_after_a_drop: usize,
+/// Logs that one of the rarer rules had something to judge, so that a test can count how often.
+fn tally(rule: &'static str, has_applied: bool) {
+    if has_applied {
+        log_call("Referee", rule);
+    }
 }
 
 pub struct Referee {
     /// A second chip, to show what a set of registers looks like.
-    twin: Bench,
+    twin: MatrixBench,
     /// Whether a dropped transfer sends stray bytes, which may do anything until the next flush.
     has_stray_bytes: bool,
     doubts: [Doubt; 3],
@@ -32,12 +32,11 @@ pub struct Referee {
     bus_has_dropped: bool,
     may_have_strayed: bool,
     was_reset: bool,
-    pub tally: Tally,
 }
 
 impl Referee {
     pub fn new(part: Part, gpi: PinState, has_stray_bytes: bool) -> Self {
-        let twin = Bench::new(part);
+        let twin = MatrixBench::new(part);
         twin.matrix.set_gpi(gpi);
         twin.sim.set_logging(false);
         let mut referee = Self {
@@ -50,7 +49,6 @@ impl Referee {
             bus_has_dropped: false,
             may_have_strayed: false,
             was_reset: false,
-            tally: Tally::default(),
         };
         referee.note_new_driver();
         referee
@@ -63,7 +61,7 @@ impl Referee {
         self.wanted.add((0..=u8::MAX).map(|register| (register, 0)));
     }
 
-    pub fn note_setter(&mut self, bench: &Bench, display: &Lv5230bg) {
+    pub fn note_setter(&mut self, bench: &MatrixBench, display: &Lv5230bg) {
         for (doubt, status) in self.doubts.iter_mut().zip(statuses(bench, display)) {
             doubt.after_setter(status);
         }
@@ -71,18 +69,20 @@ impl Referee {
 
     pub fn watch(
         &mut self,
-        bench: &Bench,
+        bench: &MatrixBench,
         firmware: &mut Firmware,
-        kind: Kind,
-        call: impl FnOnce(&mut Firmware) -> Outcome,
+        (kind, call): Action,
+        attempt: Attempt,
     ) {
         let wanted = registers(&firmware.display);
         let before = statuses(bench, &firmware.display);
         let was_idle = firmware.display.is_flushed() && !self.drop_is_unseen;
-        bench.sim.clear_logs();
-        let outcome = call(firmware);
+        attempt.begin(&bench.sim);
+        let outcome = call(firmware, bench, attempt.polls);
+        attempt.end(&bench.sim, outcome, true);
+        tally("trouble", outcome != Outcome::Succeeded);
         let display = &firmware.display;
-        let (after, succeeded) = (statuses(bench, display), outcome == Outcome::Done);
+        let (after, succeeded) = (statuses(bench, display), outcome == Outcome::Succeeded);
         let is_flush = kind == Kind::Flush;
 
         if matches!(
@@ -95,7 +95,7 @@ impl Referee {
         }
         if was_idle && is_flush {
             assert_eq!(bench.sent(), [[]; 0], "a flush had nothing to send");
-            self.tally.idle_flushes_after_a_drop += usize::from(self.bus_has_dropped);
+            tally("idle_flush_after_a_drop", self.bus_has_dropped);
         }
         let forgets = matches!(kind, Kind::BringUp | Kind::Invalidate | Kind::Reset);
         if was_idle && succeeded && !forgets {
@@ -127,7 +127,11 @@ impl Referee {
             self.judge_writes(bench, kind, &wanted);
         }
         // The driver now takes the chip to hold anything, and so promises nothing of its light.
-        let is_lost = matches!(outcome, Outcome::NotAcknowledged | Outcome::Dropped);
+        let was_refused = attempt
+            .faults
+            .iter()
+            .any(|&(_, it)| it == it.i2c_kind(NACK));
+        let is_lost = outcome == Outcome::Dropped || !succeeded && was_refused;
         // A chip that was reset stays dark until a flush, unless part of a refresh wakes it.
         self.was_reset |= kind == Kind::Reset;
         if is_lost || kind == Kind::Invalidate || self.was_reset && kind == Kind::Refresh {
@@ -141,7 +145,7 @@ impl Referee {
     }
 
     /// Checks that each value and each brightness was wanted, or lies on the way to one that was.
-    fn judge_writes(&mut self, bench: &Bench, kind: Kind, wanted: &Registers) {
+    fn judge_writes(&mut self, bench: &MatrixBench, kind: Kind, wanted: &Registers) {
         if kind == Kind::BringUp {
             self.ceiling = None;
             return;
@@ -157,15 +161,17 @@ impl Referee {
                 )
             };
             self.ceiling = old.zip(new).map(highest);
-            self.tally.flushes_judged_by_light += usize::from(self.ceiling.is_some());
+            tally("flush_judged_by_light", self.ceiling.is_some());
         }
         for write in bench.sim.writes() {
             let (register, value) = (write.register, lasting(write.register, write.value));
             assert_eq!(write.chip, bench.chip.id());
             assert!(self.wanted.allows(register, value), "nobody set {write:x?}");
             let is_animation = matches!(register, 0x04..=0x06 | 0x0B);
-            self.tally.values_on_the_way +=
-                usize::from(!is_animation && !self.wanted.has(register, value));
+            tally(
+                "value_on_the_way",
+                !is_animation && !self.wanted.has(register, value),
+            );
         }
         if let Some(ceiling) = &self.ceiling {
             for change in bench.chip.history() {
@@ -176,7 +182,7 @@ impl Referee {
     }
 
     /// Checks that the chip equals the driver, which makes all earlier values wrong from now on.
-    fn begin_anew(&mut self, bench: &Bench, display: &Lv5230bg) {
+    fn begin_anew(&mut self, bench: &MatrixBench, display: &Lv5230bg) {
         assert!(display.is_flushed());
         let (wanted, on_chip) = (registers(display), bench.chip.registers());
         for (&register, &value) in &wanted {

@@ -1,6 +1,6 @@
 //! What a driver says that the registers hold, and which values may be written on the way there.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use lv52xx::Rotation;
 use lv52xx::lv5230bg::registers::*;
@@ -56,25 +56,28 @@ pub fn registers(display: &Lv5230bg) -> Registers {
 }
 
 /// The values that were wanted at some call since the last flush that succeeded.
-#[derive(Default)]
-pub struct Wanted(BTreeMap<u8, BTreeSet<u8>>);
+pub struct Wanted([Vec<u8>; 256]);
+
+impl Default for Wanted {
+    fn default() -> Self {
+        Self([const { Vec::new() }; 256])
+    }
+}
 
 impl Wanted {
     pub fn add(&mut self, registers: impl IntoIterator<Item = (u8, u8)>) {
         for (register, value) in registers {
-            self.0.entry(register).or_default().insert(value);
+            self.0[usize::from(register)].push(value);
         }
     }
 
     pub fn has(&self, register: u8, value: u8) -> bool {
-        self.0.get(&register).is_some_and(|it| it.contains(&value))
+        self.0[usize::from(register)].contains(&value)
     }
 
     /// Whether `value` was wanted, or is one that a flush may write on the way to one that was.
     pub fn allows(&self, register: u8, value: u8) -> bool {
-        let Some(wanted) = self.0.get(&register) else {
-            return false;
-        };
+        let wanted = &self.0[usize::from(register)];
         let has_bits = |bits: u8| wanted.iter().any(|it| (it ^ value) & bits == 0);
         wanted.contains(&value)
             || match register {

@@ -3,24 +3,16 @@
 use lv52xx::bus::protocol::Speaks;
 use lv52xx::power::Limited;
 use lv52xx::rgb::Driver;
-use lv52xx::{Chain, Chips, Microamps, Refresh};
+use lv52xx::{Chain, Chips, Leds, Microamps, Refresh};
 use lv52xx_sim::Line;
 
 use crate::rig::*;
 
-/// An async call, which ends with whether it succeeded.
-#[cfg(feature = "async")]
-pub type Call<'a> = core::pin::Pin<Box<dyn Future<Output = bool> + 'a>>;
-
 pub trait Subject {
     fn drivers(&mut self) -> Vec<&mut dyn AnyDriver>;
 
-    /// Flushes, or refreshes if there is a `refresh`, and says whether that succeeded.
-    fn send(&mut self, refresh: Option<&mut Refresh>) -> bool;
-
-    /// The same, on a bus that can be async.
-    #[cfg(feature = "async")]
-    fn send_async<'a>(&'a mut self, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>>;
+    /// Flushes, or refreshes if there is a `refresh`. With `polls` it is async, if the bus can be.
+    fn send(&mut self, refresh: Option<&mut Refresh>, polls: Option<usize>) -> Outcome;
 
     /// Makes the chips lose their state, in a way that the driver knows of.
     fn reset(&mut self, bench: &Bench);
@@ -35,19 +27,17 @@ pub trait Subject {
     }
 }
 
-/// A bus, and how to reach the async calls if it has them.
 pub trait AnyBus: Wired {
-    #[cfg(feature = "async")]
-    fn call<'a>(_: &'a mut impl Sends<Self>, _: Option<&'a mut Refresh>) -> Option<Call<'a>> {
-        None
+    fn send(
+        leds: &mut impl Leds<Bus = Self>,
+        refresh: Option<&mut Refresh>,
+        _polls: Option<usize>,
+    ) -> Outcome {
+        Outcome::of(match refresh {
+            Some(refresh) => call!(leds.refresh(refresh)),
+            None => call!(leds.flush()),
+        })
     }
-}
-
-#[cfg(feature = "async")]
-pub trait Sends<B> {
-    async fn sends(&mut self, refresh: Option<&mut Refresh>) -> bool
-    where
-        B: lv52xx::bus::AsyncBus;
 }
 
 impl AnyBus for ThreeWireOnPins {}
@@ -57,16 +47,17 @@ impl AnyBus for TwoWireOnPins {}
 macro_rules! async_buses {
     ($($bus:ty),+) => {$(
         impl AnyBus for $bus {
-            #[cfg(feature = "async")]
-            fn call<'a>(leds: &'a mut impl Sends<Self>, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>> {
-                Some(Box::pin(leds.sends(refresh)))
+            fn send(leds: &mut impl Leds<Bus = Self>, refresh: Option<&mut Refresh>, polls: Option<usize>) -> Outcome {
+                match refresh {
+                    Some(refresh) => blocking_or_async!(polls, leds.refresh / refresh_async(refresh)),
+                    None => blocking_or_async!(polls, leds.flush / flush_async()),
+                }
             }
         }
     )+};
 }
 async_buses!(I2c, ThreeWireOnSpi, TwoWireOnSpi);
 
-/// The three types have these methods by the same names, but not from a trait.
 macro_rules! subject {
     ([$($generics:tt)*] $leds:ty $(, through $inner:ident)? { $($own:item)* }) => {
         impl<B: AnyBus, $($generics)*> Subject for $leds {
@@ -74,32 +65,11 @@ macro_rules! subject {
                 self$(.$inner())?.each()
             }
 
-            fn send(&mut self, refresh: Option<&mut Refresh>) -> bool {
-                match refresh {
-                    Some(refresh) => self$(.$inner())?.refresh(refresh).is_ok(),
-                    None => self.flush().is_ok(),
-                }
-            }
-
-            #[cfg(feature = "async")]
-            fn send_async<'a>(&'a mut self, refresh: Option<&'a mut Refresh>) -> Option<Call<'a>> {
-                B::call(self, refresh)
+            fn send(&mut self, refresh: Option<&mut Refresh>, polls: Option<usize>) -> Outcome {
+                <B as AnyBus>::send(self, refresh, polls)
             }
 
             $($own)*
-        }
-
-        #[cfg(feature = "async")]
-        impl<B: AnyBus, $($generics)*> Sends<B> for $leds {
-            async fn sends(&mut self, refresh: Option<&mut Refresh>) -> bool
-            where
-                B: lv52xx::bus::AsyncBus,
-            {
-                match refresh {
-                    Some(refresh) => self$(.$inner())?.refresh_async(refresh).await.is_ok(),
-                    None => self.flush_async().await.is_ok(),
-                }
-            }
         }
     };
 }

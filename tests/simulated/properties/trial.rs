@@ -1,47 +1,22 @@
 //! Runs a program on a subject, and checks what the chips latch as it goes.
 
-use embedded_hal::i2c::{ErrorKind, NoAcknowledgeSource};
 use fastrand::Rng;
 use lv52xx::Refresh;
-use lv52xx_sim::{Chip, Fault, Model, Protocol, Write};
+use lv52xx_sim::{Chip, Model, Write};
 
 use super::subject::{Setup, Subject};
+use crate::common::search::Program;
 use crate::rig::*;
 
-pub const NACK: Fault =
-    Fault::after_bytes(3).i2c_kind(ErrorKind::NoAcknowledge(NoAcknowledgeSource::Data));
-
-/// How a flush or a refresh is made.
-#[derive(Clone, Copy, Debug)]
-pub struct Attempt {
-    /// Where the bus allows it.
-    pub is_async: bool,
-    /// Which HAL call fails, and how.
-    pub fault: Option<(u64, Fault)>,
-    /// After how many polls an async call is dropped.
-    pub polls: usize,
-}
-
-impl Attempt {
-    pub const fn good(is_async: bool) -> Self {
-        Self {
-            is_async,
-            fault: None,
-            polls: usize::MAX,
-        }
-    }
-}
-
 pub struct Trial {
-    pub bench: Bench,
+    bench: Bench,
     subject: Box<dyn Subject>,
-    pub rng: Rng,
+    refresh: Refresh,
     bystanders: Vec<Chip>,
     /// For each chip, each state of its registers since the last good flush.
     were_set: Vec<Vec<Vec<u8>>>,
-    /// The power limit, for as long as it promises anything about each latch.
+    /// The power limit, if it promises anything about each latch.
     ceiling_ua: Option<u32>,
-    pub frames: Vec<Vec<u8>>,
 }
 
 impl Trial {
@@ -60,35 +35,26 @@ impl Trial {
             ceiling_ua: subject
                 .budget_ua()
                 .filter(|_| bench.chips[0].id().model != Model::Lv5235v),
-            rng: Rng::with_seed(seed),
-            frames: Vec::new(),
+            refresh: Refresh::new(Rng::with_seed(seed).u16(3..50)).unwrap(),
             bench,
             subject,
         }
     }
 
-    pub fn call_setters(&mut self, count: usize) {
+    pub fn call_setters(&mut self, count: usize, rng: &mut Rng) {
         let mut drivers = self.subject.drivers();
         for _ in 0..count {
-            let chip = self.rng.usize(..drivers.len());
-            drivers[chip].call_any_setter(&mut self.rng);
+            let chip = rng.usize(..drivers.len());
+            drivers[chip].call_any_setter(rng);
             self.were_set[chip].push(drivers[chip].registers());
         }
     }
 
-    pub fn repaint(&mut self) {
+    pub fn repaint(&mut self, rng: &mut Rng) {
         for (driver, were_set) in self.subject.drivers().into_iter().zip(&mut self.were_set) {
-            driver.repaint(&mut self.rng);
+            driver.repaint(rng);
             were_set.push(driver.registers());
         }
-    }
-
-    pub fn reset(&mut self) {
-        self.subject.reset(&self.bench);
-    }
-
-    pub fn refresh(&mut self, refresh: &mut Refresh, attempt: Attempt) {
-        self.send(Some(refresh), attempt);
     }
 
     /// Says whether it succeeded. If so, the chips must equal the drivers.
@@ -99,12 +65,12 @@ impl Trial {
         for (were_set, expected) in self.were_set.iter_mut().zip(&expected) {
             were_set.push(expected.clone());
         }
-        let succeeded = self.send(None, attempt);
+        let succeeded = self.send(false, attempt) == Outcome::Succeeded;
         if succeeded {
             assert!(self.bench.hold(&expected), "a chip differs from its driver");
             assert!(!self.bench.is_selected());
             let calls = self.bench.sim.hal_calls();
-            assert!(self.subject.send(None));
+            assert_eq!(self.subject.send(None, None), Outcome::Succeeded);
             assert_eq!(
                 self.bench.sim.hal_calls(),
                 calls,
@@ -119,29 +85,13 @@ impl Trial {
         succeeded
     }
 
-    #[cfg_attr(not(feature = "async"), expect(unused_mut))]
-    fn send(&mut self, mut refresh: Option<&mut Refresh>, attempt: Attempt) -> bool {
-        let sim = &self.bench.sim.clone();
-        if let Some((call, fault)) = attempt.fault {
-            sim.fail_call(call, fault);
-            // A limit takes a chip that does not acknowledge to be dark.
-            self.ceiling_ua
-                .take_if(|_| fault == NACK && self.bench.wires.protocol() == Protocol::I2c);
-        }
-        let mut outcome = None;
-        #[cfg(feature = "async")]
-        if attempt.is_async {
-            let call = self.subject.send_async(refresh.as_deref_mut());
-            outcome = call.map(|call| poll_then_drop(call, attempt.polls));
-        }
-        let outcome = outcome.unwrap_or_else(|| Some(self.subject.send(refresh)));
-        let was_struck = attempt.fault.is_some() && sim.cancel_faults() == 0;
-        assert!(
-            outcome.is_none_or(|succeeded| succeeded != was_struck),
-            "{attempt:?}"
-        );
+    fn send(&mut self, is_refresh: bool, attempt: Attempt) -> Outcome {
+        attempt.begin(&self.bench.sim);
+        let refresh = is_refresh.then_some(&mut self.refresh);
+        let outcome = self.subject.send(refresh, attempt.polls);
+        attempt.end(&self.bench.sim, outcome, true);
         self.check_latches();
-        outcome == Some(true)
+        outcome
     }
 
     fn check_latches(&mut self) {
@@ -159,7 +109,29 @@ impl Trial {
                 assert!(is_fine, "nobody set {write:02X?}; set were {were_set:02X?}");
             }
         }
-        self.frames.extend(self.bench.take_frames());
+        log_frames(&[&self.bench]);
+    }
+}
+
+/// A random program. The function says how each of its calls goes.
+impl<F: Fn(&mut Rng) -> Attempt> Program for (Trial, F) {
+    fn step(&mut self, rng: &mut Rng) {
+        let (trial, attempt) = self;
+        trial.call_setters(rng.usize(..6), rng);
+        match rng.u8(..16) {
+            0 => trial.subject.reset(&trial.bench),
+            1 => trial.repaint(rng),
+            2..6 => drop(trial.send(true, attempt(rng))),
+            _ => drop(trial.flush(attempt(rng))),
+        }
+    }
+
+    fn finish(&mut self) {
+        assert!(self.0.flush(Attempt::good(false)));
+    }
+
+    fn benches(&self) -> Vec<&Bench> {
+        vec![&self.0.bench]
     }
 }
 

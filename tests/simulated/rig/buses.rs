@@ -23,10 +23,6 @@ pub trait Wired: BlockingBus + Sized + 'static {
 }
 
 impl Bench {
-    pub fn pin(&self, line: Line) -> Pin {
-        self.wires.pin(line, self.wires.level(line))
-    }
-
     pub fn sden(&self) -> Sden<Pin, Delay> {
         Sden::new(self.pin(Line::Sden), self.sim.delay())
     }

@@ -7,6 +7,7 @@ use lv52xx::{AnyChip, Microamps, Register, RegisterValue, lv5235v, lv5237ja, lv5
 use lv52xx_sim::Part;
 
 use super::RESISTOR;
+use crate::common::{log_call, pick};
 
 pub type Lv5235 = lv5235v::Model;
 pub type Lv5237 = lv5237ja::Model;
@@ -98,10 +99,6 @@ macro_rules! facts {
 
 pub fn part<M: Kind>(straps: u8) -> Part {
     Part::new(M::SIMULATED, straps).resistor_ohms(RESISTOR.0)
-}
-
-pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
-    choices[rng.usize(..choices.len())]
 }
 
 /// Often all ones or all zeros, which are the likeliest to be taken for framing.
@@ -296,7 +293,7 @@ impl<M: Kind, B> AnyDriver for Driver<M, B> {
             20..22 => {
                 let mut model = rebuilt(self);
                 model.call_any_setter(rng);
-                super::log_call("Driver", "set_register");
+                log_call("Driver", "set_register");
                 M::each_register(&mut CopyRaw {
                     from: &model,
                     to: self,

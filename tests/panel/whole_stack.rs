@@ -17,7 +17,7 @@ use crate::rig::{Bench, RESISTOR, lines};
 #[test]
 fn from_a_list_of_drivers_to_text_on_a_sign() -> Result<(), Box<dyn Error>> {
     let fitted = 56;
-    let bench = Bench::new(fitted);
+    let bench = Bench::row(fitted);
     let bus = bench.bus();
     let mut drivers = Vec::from_iter(Address::all().map(Lv52511mn::detached));
     let board = Board::new(RESISTOR, Millivolts(1000))?;

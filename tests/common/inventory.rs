@@ -1,32 +1,22 @@
-//! Holds the programs to the API: a public call that can change something must be drawn by them, or
-//! be excused here by name.
+//! Holds the programs to the API: a public call that can change something must be made by them, or
+//! be excused by name.
 
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use super::search::calls_made;
+use super::log::Log;
+use super::search::Suite;
 
-const EXCUSED: &[(&str, &str)] = &[
-    ("Panel::leds_mut", "only lends the LEDs"),
-    ("Iterator::next", "goes through what a scan found"),
-    ("Chain::bus_mut", "only lends the bus"),
-    ("Supply::assume_flushed", "has named cases"),
-];
-
-/// These have tests of their own.
-const NOT_RGB: [&str; 3] = ["bus", "inverted.rs", "lv5230bg"];
-
-fn read_sources(folder: &Path, sources: &mut Vec<String>) {
-    for entry in fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        if NOT_RGB.iter().any(|name| path.ends_with(name)) {
-            continue;
-        } else if path.extension().is_some_and(|it| it == "rs") {
-            sources.push(fs::read_to_string(path).unwrap());
-        } else if path.is_dir() {
-            read_sources(&path, sources);
-        }
+/// The text of a Rust file, or of all in a folder, but for those that are named in `except`.
+fn read_sources(path: &Path, except: &[&str]) -> Vec<String> {
+    if except.iter().any(|name| path.ends_with(name)) {
+        Vec::new()
+    } else if let Ok(entries) = fs::read_dir(path) {
+        Vec::from_iter(entries.flat_map(|entry| read_sources(&entry.unwrap().path(), except)))
+    } else {
+        let is_rust = path.extension().is_some_and(|it| it == "rs");
+        Vec::from_iter(is_rust.then(|| fs::read_to_string(path).unwrap()))
     }
 }
 
@@ -62,8 +52,8 @@ fn without_generics(text: &str) -> String {
     text.chars().filter(is_outside).collect()
 }
 
-/// The public methods that take a `&mut` of anything, as `Owner::method`. This leans on rustfmt: a
-/// block's header and each signature begin a line.
+/// The public methods that take a `&mut` of anything or consume a driver, as `Owner::method`. This
+/// leans on rustfmt: a block's header and each signature begin a line.
 fn public_calls(
     source: &str,
     is_public: impl Fn(&str) -> bool,
@@ -112,14 +102,15 @@ fn public_calls(
             let name = words(rest).next().unwrap();
             let is_hidden =
                 lines[number - 1] == "#[doc(hidden)]" || ["fmt", "format"].contains(&name);
-            if (line.starts_with("pub ") || !needs_pub) && !is_hidden && header().contains("&mut ")
-            {
-                // A chip's own methods are written on its alias.
-                let owner = if owner.starts_with("Lv5") {
-                    "Driver"
-                } else {
-                    owner
-                };
+            // An RGB chip's own methods are written on its alias.
+            let is_alias = owner.starts_with("Lv5") && owner != "Lv5230bg";
+            let owner = if is_alias { "Driver" } else { owner };
+            let consumes = ["(self", "(mut self"]
+                .iter()
+                .any(|it| header().contains(it));
+            let can_change =
+                header().contains("&mut ") || consumes && ["Driver", "Lv5230bg"].contains(&owner);
+            if (line.starts_with("pub ") || !needs_pub) && !is_hidden && can_change {
                 calls.push(format!("{owner}::{name}"));
             }
         } else if untrimmed == "}" {
@@ -129,45 +120,45 @@ fn public_calls(
     calls
 }
 
-#[test]
-fn the_programs_make_every_public_call_that_can_change_something() {
+/// Checks the public calls in a `folder` of `src`, but for the files and folders in `except`.
+///
+/// `samples` has a call of each form, lest the search go blind. `excused` has calls and reasons.
+pub fn check(
+    suites: &[&Suite],
+    (folder, except): (&str, &[&str]),
+    samples: &[&str],
+    excused: &[(&str, &str)],
+) {
+    // `.ci/released` runs these tests in a package of another name, which has no source.
+    if env!("CARGO_PKG_NAME") != "lv52xx" {
+        return;
+    }
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let (exported, mut sources) = (exported_names(&src), Vec::new());
-    read_sources(&src, &mut sources);
-    let everything = sources.concat();
+    let (exported, everything) = (exported_names(&src), read_sources(&src, &[]).concat());
     let declarations = everything.split("trait ").skip(1);
     let traits = BTreeSet::from_iter(declarations.filter_map(|rest| words(rest).next()));
-    let is_ours = |name: &str| traits.contains(name);
-    let calls = sources
-        .iter()
-        .flat_map(|it| public_calls(it, |name| exported.contains(name), is_ours));
-    let public = BTreeSet::from_iter(calls);
+    let calls_in = |it| {
+        public_calls(
+            it,
+            |name| exported.contains(name),
+            |name| traits.contains(name),
+        )
+    };
+    let sources = read_sources(&src.join(folder), except);
+    let mut missing = BTreeSet::from_iter(sources.iter().map(String::as_str).flat_map(calls_in));
 
-    // One of each form, lest the search go blind.
-    for call in [
-        "Driver::fade_in",
-        "Chain::probe_async",
-        "Leds::fill",
-        "SmartLedsWrite::write",
-    ] {
-        assert!(public.contains(call), "{call} is not among {public:?}");
+    for &call in samples {
+        assert!(missing.contains(call), "{call} is not among {missing:?}");
     }
-    let mut missing = public.clone();
-    for (call, _) in EXCUSED {
+    for &(call, _) in excused {
         assert!(
-            missing.remove(*call),
+            missing.remove(call),
             "{call} is excused, but is no public call"
         );
     }
-    // In the very programs that the tests run, until none is missing.
-    for seed in 0..super::PROGRAMS.iter().map(|it| it.0).max().unwrap() {
-        for &(count, start) in super::PROGRAMS {
-            if seed < count && !missing.is_empty() {
-                let made = calls_made(seed, start);
-                missing.retain(|call| !made.contains(call));
-            }
-        }
-    }
+    let logs = suites.iter().flat_map(|suite| suite.logs());
+    logs.flat_map(Log::calls)
+        .for_each(|call| _ = missing.remove(&call));
     assert!(
         missing.is_empty(),
         "make these in `call!`, or excuse them: {missing:?}"
