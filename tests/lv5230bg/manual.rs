@@ -228,7 +228,7 @@ mod ticker {
 
     #[test]
     fn a_wait_for_a_fade_after_it_lasts_until_the_display_is_dark() {
-        let bench = Bench::new(part());
+        let bench = MatrixBench::new(part());
         let mut display = bench.driver();
         let (mut into, mut delay) = (bench.matrix.interrupt_pin(), bench.sim.delay());
         let draw = |mut canvas: Canvas<'_>| canvas.fill(Dot::FULL);
