@@ -49,10 +49,11 @@ impl Silicon {
     }
 
     pub(super) fn rgb_outputs(&self) -> Vec<Output> {
+        let constant_ua = [0, 1, 2].map(|color| self.constant_current_ua(color));
         let output = |index| {
             let current = match self.open_drain_ohms(index) {
                 Some(_) => f64::from(self.part.open_drain_ua),
-                None => self.constant_current_ua(index % 3),
+                None => constant_ua[index % 3],
             };
             Output::new(f64::from(self.duty(index)) / 256.0, current, 1)
         };
