@@ -5,7 +5,7 @@ use std::num::NonZeroU8;
 
 use lv52xx::bus::Capped;
 use lv52xx::lv5230bg::*;
-use lv52xx_sim::{Fault, ProblemKind};
+use lv52xx_sim::{Fault, ProblemKind, Reading};
 
 use crate::bench::*;
 
@@ -108,11 +108,34 @@ fn the_bytes_of_a_short_walk() {
     assert_eq!(bench.sent(), expected);
 }
 
+fn kinds_of_standby() -> [lv52xx_sim::Part; 3] {
+    [
+        part(),
+        part().reading(Reading::StandbyIgnoresWrites),
+        part().reading(Reading::StandbyClearsMemory),
+    ]
+}
+
+#[test]
+fn a_walk_lights_its_dots_whatever_standby_does_to_memory() {
+    for part in kinds_of_standby() {
+        let bench = MatrixBench::new(part);
+        let (mut display, mut walk) = (bench.driver(), short_walk());
+        // The first step finds the chip as it was reset, and the others find it sent to sleep.
+        for x in 0..4 {
+            display.bring_up(&mut walk).unwrap();
+            assert_eq!(bench.lit(), [(x, 0, 7)], "{part:?}");
+            display.set_standby(true);
+            display.flush().unwrap();
+        }
+    }
+}
+
 #[test]
 fn the_set_up_shows_nothing_that_earlier_firmware_left() {
     let mut rng = fastrand::Rng::with_seed(11);
-    for _ in 0..16 {
-        let bench = MatrixBench::new(part());
+    for part in kinds_of_standby().repeat(8) {
+        let bench = MatrixBench::new(part);
         bench.chip.preload(|_| rng.u8(..));
         bench.sim.clear_logs();
         let mut walk = BringUp::new(Page::One).between(0x20, 0x5E).unwrap();
