@@ -114,7 +114,7 @@ impl<'a> Levels<'a> {
     }
 
     /// Gives each of `outputs` its new `level` in `image`, which is a copy of these levels' own
-    /// registers. That ends full-on, except at level 256.
+    /// registers. That ends full-on and fade mode, except at level 256.
     ///
     /// A dark output gets duty 0 too, so that no order of switches can show more than its level.
     #[inline(never)]
@@ -131,7 +131,7 @@ impl<'a> Levels<'a> {
                 *duty = level.unwrap_or(self.duty(output) as u8);
             }
             if let Some((&channel, _)) = M::CHANNELS.get(output).zip(level) {
-                M::set_full_on(image.as_mut(), staged, channel, false);
+                M::switch_to_pwm(image.as_mut(), staged, channel);
             }
         }
     }

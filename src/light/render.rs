@@ -29,10 +29,6 @@ impl<M: Model> Chip<M> {
             return;
         }
 
-        if levels.full_on != 0 {
-            // A full-on output that is dimmed goes back to the mode that it had, which may fade.
-            levels.fades |= M::switches(self.staged()).fades & levels.full_on;
-        }
         let (duties, steps) = (duties_mut::<M>(image), Steps::of::<M>());
         let factors = dimming.choose_steps(&mut levels, duties, self.color_order, steps, allowance);
         let rounding = match allowance.share {

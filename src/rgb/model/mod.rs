@@ -80,6 +80,11 @@ pub trait Spec<Channel>: Sized {
     /// `staged` tells a chip with several modes which one to go back to.
     fn set_full_on(image: &mut [u8], staged: &[u8], channel: Channel, full_on: bool);
 
+    /// Has `channel` follow its duty at once, for the output stage: ends full-on and any fade.
+    fn switch_to_pwm(image: &mut [u8], staged: &[u8], channel: Channel) {
+        Self::set_full_on(image, staged, channel, false);
+    }
+
     /// Undoes whatever else would keep `channel` from showing its level at once.
     fn force_visible(_image: &mut [u8], _channel: Channel) {}
 
