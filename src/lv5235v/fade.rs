@@ -10,9 +10,12 @@ impl<B> Lv5235v<B> {
     ///
     /// The output is left enabled and in [`OutputMode::Fade`]. The datasheet does not say what
     /// starts a fade: it is assumed to be the setting of the output's enable, so an output that
-    /// is enabled already is disabled for a moment first.
+    /// is enabled already is disabled for a moment first. Allow a fade 256 steps of its rate, as the
+    /// datasheet says, although one to a low duty may end sooner.
     ///
-    /// So with an instant fade-out rate, **a lit output starts from dark**. To ramp from its present
+    /// # Ramping from the present level
+    ///
+    /// With an instant fade-out rate, **a lit output starts from dark**. To ramp from its present
     /// level, put it in fade mode, flush, and then change only its duty. The chip is assumed to
     /// follow that at its rates.
     ///
@@ -42,6 +45,42 @@ impl<B> Lv5235v<B> {
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
+    ///
+    /// # Keeping a hue
+    ///
+    /// All outputs are assumed to ramp by the same counts a second. So a colour of unequal duties
+    /// changes hue: `[255, 96, 16]` starts white, turns yellow, and only then orange. To keep the hue,
+    /// give the three outputs one duty, and put the hue into the currents:
+    ///
+    /// ```
+    /// use lv52xx::lv5235v::{FadeRate, Led, Lv5235v};
+    /// use lv52xx::{Error, Leds, Microamps, Ohms, bus::BlockingBus};
+    ///
+    /// fn fade_to_orange<B: BlockingBus>(leds: &mut Lv5235v<B>) -> Result<(), Error<B::Error>> {
+    ///     leds.set_currents([15_360, 5_760, 960].map(Microamps), Ohms(22_000))?; // R, G and B pins
+    ///     leds.set_fade_in_rate(FadeRate::Ms4);
+    ///     for channel in Led::L1.channels() {
+    ///         leds.fade_in(channel, 255);
+    ///     }
+    ///     leds.flush()
+    /// }
+    /// # use lv52xx_sim::{Model, Part, Reading};
+    /// # let part = Part::new(Model::Lv5235v, 0).resistor_ohms(22_000);
+    /// # for part in [part, part.reading(Reading::FadeTakes256Steps)] {
+    /// #     let sim = lv52xx_sim::Sim::new();
+    /// #     let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+    /// #     let chip = wires.attach(part)?;
+    /// #     fade_to_orange(&mut Lv5235v::new(lv52xx::bus::I2cBus::new(wires.i2c(400_000)), lv52xx::lv5235v::Address::new(0)?))?;
+    /// #     for step in [10., 20., 30.] {
+    /// #         sim.advance(std::time::Duration::from_micros(40_100));
+    /// #         assert_eq!([0, 1, 2].map(|pin| chip.outputs()[pin].average_ua * 256. / step), [15_360., 5_760., 960.]);
+    /// #     }
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// All LEDs of a chip share those currents. Where they need different hues, fade in software: set
+    /// a scaled colour each frame, or move a [`Dimmer`](crate::Dimmer::set_fine_brightness).
     pub fn fade_in(&mut self, channel: Channel, duty: u8) {
         self.modify(channel, |output| {
             *output = OutputSettings {
@@ -59,8 +98,59 @@ impl<B> Lv5235v<B> {
     /// from the next flush on.
     ///
     /// The output is left **disabled** and in [`OutputMode::Fade`]. It keeps its duty, or if it was
-    /// forced on or off, gets 255 or 0. To light it again, use [`fade_in`](Self::fade_in) or
-    /// [`set_enabled`](Self::set_enabled).
+    /// forced on or off, gets 255 or 0. [`fade_in`](Self::fade_in) lights it again.
+    ///
+    /// # After the fade
+    ///
+    /// The driver has no clock, so it cannot tell when the fade is over. Until you say so, the output
+    /// stays dark under `set_color` and `set_duty`, and a [power limit](crate::power::Limited) keeps
+    /// room for its duty, which dims the other LEDs. Wait for all 256 steps, and then call
+    /// [`set_led`](crate::Leds::set_led) or [`set_output`](crate::Leds::set_output), which put an
+    /// output back in PWM mode and enable it:
+    ///
+    /// ```
+    /// use embedded_hal::delay::DelayNs;
+    /// use lv52xx::lv5235v::{FadeRate, Led, Lv5235v};
+    /// use lv52xx::{Error, Leds, bus::BlockingBus, power::Limited};
+    ///
+    /// fn release_key<B: BlockingBus>(
+    ///     keys: &mut Limited<Lv5235v<B>>,
+    ///     key: Led,
+    ///     delay: &mut impl DelayNs,
+    /// ) -> Result<(), Error<B::Error>> {
+    ///     const RATE: FadeRate = FadeRate::Ms2;
+    ///     keys.unlimited_mut().set_fade_out_rate(RATE);
+    ///     for channel in key.channels() {
+    ///         keys.unlimited_mut().fade_out(channel);
+    ///     }
+    ///     keys.flush()?;
+    ///     delay.delay_us(256 * RATE.as_micros());
+    ///     keys.set_led(key as usize, [0, 0, 0])?;
+    ///     keys.flush()
+    /// }
+    /// # use lv52xx::{Microamps, Millivolts, Ohms, power::Board};
+    /// # use lv52xx_sim::{Model, Part, Reading};
+    /// # let part = Part::new(Model::Lv5235v, 0).resistor_ohms(22_000);
+    /// # for part in [part, part.reading(Reading::FadeTakes256Steps)] {
+    /// #     let sim = lv52xx_sim::Sim::new();
+    /// #     let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+    /// #     let chip = wires.attach(part)?;
+    /// #     let leds = Lv5235v::new(lv52xx::bus::I2cBus::new(wires.i2c(400_000)), lv52xx::lv5235v::Address::new(0)?);
+    /// #     let mut keys = Limited::new(leds, Board::new(Ohms(22_000), Millivolts(1000))?, Microamps(30_000));
+    /// #     keys.set_currents([Microamps(9_600); 3], Ohms(22_000))?;
+    /// #     keys.set_colors([[255; 3]; 2]);
+    /// #     keys.flush()?;
+    /// #     assert_eq!(chip.outputs()[3].duty(), 133);
+    /// #     sim.clear_logs();
+    /// #     release_key(&mut keys, Led::L1, &mut sim.delay())?;
+    /// #     assert_eq!([0, 3].map(|pin| chip.outputs()[pin].duty()), [0, 255]);
+    /// #     assert_eq!(chip.history().iter().filter(|change| change.index == 0).count(), 133);
+    /// #     keys.unlimited_mut().set_color(Led::L1, [9, 0, 0]);
+    /// #     keys.flush()?;
+    /// #     assert_eq!(chip.outputs()[0].duty(), 9);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn fade_out(&mut self, channel: Channel) {
         self.modify(channel, |output| {
             // A fade starts from the duty, so that has to match what shows.

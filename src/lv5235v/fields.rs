@@ -37,19 +37,19 @@ pub enum FadeRate {
     /// No ramp.
     #[default]
     Instant,
-    /// 0.5 ms a step: 128 ms over the whole range.
+    /// 0.5 ms a step: 128 ms for a fade.
     Us500,
     /// 1 ms a step.
     Ms1,
-    /// 2 ms a step: about half a second over the whole range.
+    /// 2 ms a step: about half a second for a fade.
     Ms2,
     /// 4 ms a step.
     Ms4,
-    /// 8 ms a step: about two seconds over the whole range.
+    /// 8 ms a step: about two seconds for a fade.
     Ms8,
     /// 16 ms a step.
     Ms16,
-    /// 32 ms a step: about eight seconds over the whole range.
+    /// 32 ms a step: about eight seconds for a fade.
     Ms32,
 }
 

@@ -42,6 +42,12 @@ use crate::{Dimmer, ErrorOf, Microamps};
 /// The budget is for the typical current, averaged over a PWM cycle. It does not limit heat, and is
 /// no substitute for a fuse. Several buses can share a budget through a [`Supply`](super::Supply).
 ///
+/// **An LV5235V's hardware fades can exceed the budget.** The limit counts an output in fade mode at
+/// its duty. If you lower that duty, the other outputs get the difference at once, while the output
+/// is still ramping down. So dim by [`fade_out`](crate::rgb::Driver::fade_out), which keeps the duty,
+/// or wait for the ramp before you light others. The same happens where the limit itself lowers the
+/// duty, unless it has a [steady](Dimmer::set_steady) dimmer.
+///
 /// # During a flush, and after an error
 ///
 /// The budget also holds during a flush, and after one that fails. Where a mix of the old picture
@@ -58,10 +64,7 @@ use crate::{Dimmer, ErrorOf, Microamps};
 ///   keeps its power but stops answering stays lit, and is not counted.**
 /// - After an error or a reset, a budget that you lower holds once a flush has succeeded. Until then
 ///   the earlier one does.
-/// - An LV5235V output in fade mode counts at its duty even while it is disabled, as it may still
-///   be fading out. It follows a lower duty at its own pace, so it can lag behind the limit. With a
-///   [steady](Dimmer::set_steady) dimmer it lags only behind a duty that you lower yourself.
-/// - After a failed flush, such an output can show that flush's picture for a moment, within the
+/// - After a failed flush, an LV5235V output can show that flush's picture for a moment, within the
 ///   budget, before it fades out.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

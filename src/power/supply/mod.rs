@@ -70,9 +70,9 @@ use crate::light::Scale;
 ///
 /// # During a flush, and after an error
 ///
-/// The sum stays within the budget as [one bus
-/// does](super::Limited#during-a-flush-and-after-an-error). Light that moves between buses goes out
-/// on the old one before it comes on at the new, and LEDs that stay as they are do not dip.
+/// The sum stays within the budget as [one bus does](super::Limited), with the same exception for an
+/// LV5235V output that ramps down to a lower duty. Light that moves between buses goes out on the
+/// old one before it comes on at the new, and LEDs that stay as they are do not dip.
 ///
 /// If a bus fails, the others darken, and brighten as far as there is room beside the most that it
 /// may still be drawing. That is the picture that it had, or the one that failed.
