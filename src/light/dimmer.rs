@@ -51,8 +51,8 @@ use crate::rgb::engine::Staging;
 /// - If the board's current registers do nothing, say so with
 ///   [`set_duty_only`](Self::set_duty_only), or the light will be too bright.
 /// - Unless the dimmer is steady, an LV5235V colour goes back to its ceiling while one of its outputs
-///   is in fade mode. Few duties are then left: at brightness 16 a fade takes a 16th of its time, and
-///   that colour's dim outputs change or go dark.
+///   is in fade mode. Few duties are then left: at brightness 16 a fade has only 16 levels and may
+///   end early, and that colour's dim outputs change or go dark.
 ///
 /// A [power limit](crate::power::Limited) around a dimmer, or inside one, limits the dimmed light
 /// by the same means. Prefer it around: inside, its own `estimate` cannot see the dimmer.
@@ -189,18 +189,22 @@ impl<L: Leds> Dimmer<L> {
     ///   picture writes no current register.
     /// - A limit dims in steps, so that most small changes leave the other LEDs alone. That can leave
     ///   3 % of its budget unused.
-    /// - An LV5235V's fades work at any brightness, and move no other output. A fade takes one step
-    ///   of its rate for each duty, and at least half of the duties are in use until the brightness
-    ///   needs less than half of the lowest current step. This and the next section rest on
+    /// - An LV5235V's fades work at any brightness, and move no other output. At least half of the
+    ///   duties are in use, until the brightness needs less than half of the lowest current step.
+    ///   Allow each fade its full 256 steps. This and the next section rest on
     ///   [our guesses](crate::manual::assumptions#lv5235v) of how the chip fades.
     ///
     /// # Changing the brightness during a fade
     ///
     /// A change of the brightness, the balance or the limit's share shows no glitch on an output in
-    /// fade mode, and keeps the budget. The price is that it can end all fade-outs of that chip at
-    /// once, which takes two more frames on the wire. A higher duty is followed at the fade-in rate.
-    /// So when the current step falls, such an output dips, and ramps up to its new light. An output
-    /// that enters fade mode in the same flush starts its fade from the new brightness.
+    /// fade mode, and keeps the budget. That has a price:
+    ///
+    /// - It can end all fade-outs of that chip at once, which takes a few more frames on the wire.
+    /// - A fade-in goes on, unless you have lowered that output's duty in fade mode before. The driver
+    ///   cannot tell whether that ramp is over, so when the current step next rises, the output goes
+    ///   straight to its new light.
+    /// - When the current step falls, an output dips, and ramps up to its new light.
+    /// - An output that enters fade mode in the same flush starts its fade from the new brightness.
     pub const fn set_steady(&mut self, steady: bool) {
         self.memory.forget();
         self.settings.steady = steady;

@@ -56,6 +56,11 @@ impl EarlyEnables {
         }
     }
 
+    /// Whether `channel` is sure to be enabled until the last enables go out.
+    pub fn is_enabled(&self, channel: Channel) -> bool {
+        place(channel.led()).read(&self.0).channel(channel)
+    }
+
     fn clear(&mut self, channel: Channel) {
         place(channel.led()).modify(&mut self.0, |bits| bits.with_channel(channel, false));
     }
@@ -105,6 +110,12 @@ impl Change {
 
     pub fn disables_a_fade(&self) -> bool {
         self.old.fades() && (self.old.enabled || self.enable_in_doubt) && !self.new.enabled
+    }
+
+    /// Whether the output may be left above its new duty, and ramp down to it.
+    pub fn lowers_a_fade(&self) -> bool {
+        (self.old.fades() || self.is_in_doubt()) && self.new.duty < self.old.duty
+            || self.old.is_full_on()
     }
 
     pub fn darkens(&self) -> bool {

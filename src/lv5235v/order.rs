@@ -6,12 +6,13 @@
 use core::ops::Range;
 
 use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
-use super::fade_out_stop::{self, FADE_OUT_STOP};
+use super::fade_out_stop::{FadeOutStop, STOP_MODES, STOP_RATES};
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
-use super::{Channel, FadeRate, Led, Model};
+use super::{Channel, FadeRate, Led, Model, OutputMode};
 use crate::cache::{Slots, State};
-use crate::rgb::model::{Order, Outputs, SlotBits, Spec};
+use crate::register::with_bit;
+use crate::rgb::model::{Order, SlotBits};
 use crate::rgb::order::{CurrentChanges, Trends};
 
 const CLOCK_AND_RATES: Range<u8> = 0x00..0x02;
@@ -23,29 +24,53 @@ const MODES: Range<u8> = 0x09..0x0F;
 const LEVELS: Range<u8> = 0x0F..END;
 const FIRST_DUTY: u8 = registers::duty(Channel::R1).address();
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sequence {
+    Plain,
+    RisingCurrentsLast,
+    /// The same, with a stop of the fade-outs around the levels.
+    Stop,
+}
+
+/// A bit for each LED in each colour. A `u32` would make the driver 8 B larger.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Channels([u8; 3]);
+
+impl Channels {
+    const NONE: Self = Self([0; 3]);
+
+    fn contains(self, channel: Channel) -> bool {
+        channel.color().pick(&self.0) >> channel.led() as u8 & 1 != 0
+    }
+
+    fn set(&mut self, channel: Channel, is_member: bool) {
+        let leds = channel.color().pick_mut(&mut self.0);
+        *leds = with_bit(*leds, channel.led() as u8, is_member);
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct FadeOrder {
     currents: CurrentChanges,
-    rising_currents_last: bool,
+    sequence: Sequence,
     early: EarlyEnables,
     /// The registers below the duties that changed since the chip last held all that was staged.
     /// After a failure every register may be unsent, but only these can hold an older value.
     changed: u32,
-    /// A bit for each channel that `fade_in` was called on since the last flush.
-    fading_in: u32,
+    /// The outputs that `fade_in` was called on since the last flush.
+    fading_in: Channels,
+    /// The outputs that may still be ramping down to a lower duty.
+    lowered: Channels,
     /// The duties that were wanted at the last flush. The staged ones may be dimmed.
     flushed_duties: [u8; Channel::ALL.len()],
-    /// The outputs that were wanted full on at the last dimmed flush.
-    flushed_full_on: Outputs,
-    /// The value of the slot [`FADE_OUT_STOP`].
-    stopped_rates: u8,
-    /// Whether the last dimmed picture was a steady dimmer's.
+    stop: FadeOutStop,
+    /// Whether the last picture was a steady dimmer's.
     was_steady: bool,
 }
 
 impl FadeOrder {
     pub(super) fn request_fade_in(&mut self, channel: Channel) {
-        self.fading_in.insert(channel as u8);
+        self.fading_in.set(channel, true);
     }
 
     /// Whether a fade in that was asked for needs its enable cleared, to have it set anew.
@@ -64,7 +89,12 @@ impl FadeOrder {
         change.new.enabled && change.new.fades() && (enable_unsent || change.old.enabled && is_new)
     }
 
-    fn plan_outputs(&mut self, cache: &mut Registers, image: &mut [u8], fading_in: u32) -> bool {
+    fn plan_outputs(
+        &mut self,
+        cache: &mut Registers,
+        image: &mut [u8],
+        fading_in: Channels,
+    ) -> bool {
         // Until a flush has completed, the chip may hold the settings of earlier firmware.
         let is_first = cache.was_never_sent();
         let doubtful = if is_first {
@@ -73,23 +103,42 @@ impl FadeOrder {
             cache.doubtful()
         };
         let in_doubt = doubtful & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
-        let fades_out = FADE_RATES.read(image).fade_out() != FadeRate::Instant;
+        let was_sent = cache.is_sent();
+        let is_stopped = self.sequence == Sequence::Stop;
+        if is_stopped {
+            self.stop.start(cache, image);
+        }
         let Trends { rising, held_back } = self.currents.track::<Model>(cache, image);
         for &channel in &Channel::ALL {
             let change = Change::new(cache.staged(), image, in_doubt, channel);
             let may_darken = change.darkens() || !is_first && change.is_in_doubt();
             let current_rises = rising >> channel.color() as u8 & 1 != 0;
-            self.rising_currents_last |= current_rises && may_darken;
-            let fades_in = fading_in.contains(channel as u8);
-            // A fade-out that began after a stop would start from the higher current.
-            let is_stopped = current_rises && cache.unsent().contains(FADE_OUT_STOP);
-            if change.would_glitch(fades_out)
-                || fades_in && self.restarts_fade(cache, channel, &change)
-                || is_stopped && change.disables_a_fade()
+            if current_rises && may_darken && !is_stopped {
+                self.sequence = Sequence::RisingCurrentsLast;
+            }
+            // A fade-out that began after a stop would start from the higher current. And PWM mode
+            // ends one only if the output is sure to be disabled by then.
+            let stop_needs_disable = current_rises || !self.early.is_enabled(channel);
+            if change.would_glitch(fades_out(image))
+                || fading_in.contains(channel) && self.restarts_fade(cache, channel, &change)
+                || is_stopped && stop_needs_disable && change.disables_a_fade()
             {
                 self.early.disable(cache, channel);
                 self.changed
                     .insert(registers::enables(channel.led()).address());
+            }
+
+            // Any ramp ended if the last flush took the output out of fade mode, even for a moment.
+            let has_ended = was_sent && self.stop.mode(channel) != OutputMode::Fade;
+            let was_lowered = self.lowered.contains(channel) && !has_ended;
+            let starts_ramp = !is_stopped && fades_out(image) && change.lowers_a_fade();
+            self.lowered.set(channel, was_lowered || starts_ramp);
+            self.stop.set_mode(channel, change.new.mode);
+            let must_end = !self.early.is_enabled(channel) || was_lowered && current_rises;
+            if is_stopped && must_end && change.new.fades() {
+                self.stop.end_ramp(cache, channel);
+                self.changed
+                    .insert(registers::output_modes(channel).address());
             }
         }
         let controls = image.iter().zip(cache.staged()).take(FIRST_DUTY.into());
@@ -100,19 +149,23 @@ impl FadeOrder {
     }
 }
 
+fn fades_out(image: &[u8]) -> bool {
+    FADE_RATES.read(image).fade_out() != FadeRate::Instant
+}
+
 impl Order for FadeOrder {
     type Image = [u8; END as usize];
     type Slots = u64;
 
     const NEW: Self = Self {
         currents: CurrentChanges::NONE,
-        rising_currents_last: false,
+        sequence: Sequence::Plain,
         early: EarlyEnables([0; 3]),
         changed: 0,
-        fading_in: 0,
+        fading_in: Channels::NONE,
+        lowered: Channels::NONE,
         flushed_duties: [0; Channel::ALL.len()],
-        flushed_full_on: 0,
-        stopped_rates: 0,
+        stop: FadeOutStop([0; 7]),
         was_steady: false,
     };
 
@@ -124,49 +177,40 @@ impl Order for FadeOrder {
         }
     }
 
-    fn note_dimmed(
+    fn choose(
         &mut self,
         cache: &mut Registers,
-        image: &Self::Image,
+        image: &mut Self::Image,
         is_whole: bool,
         is_steady: bool,
-    ) {
-        // A dimmer that stops being steady raises the current, too.
-        let may_move_steps = is_steady || self.was_steady;
-        self.was_steady = is_steady || self.was_steady && !is_whole;
-        let rates = FADE_RATES.read(image);
-        if may_move_steps
-            && rates.fade_out() != FadeRate::Instant
-            && fade_out_stop::is_needed(cache, image, &self.flushed_duties, self.flushed_full_on)
-        {
-            self.stopped_rates = rates.with_fade_out(FadeRate::Instant).bits();
-            self.rising_currents_last = true;
-            cache.mark_unsent(FADE_OUT_STOP);
-            cache.mark_unsent(FADE_RATES.address());
-        }
-        if is_whole {
-            self.flushed_full_on = Model::switches(cache.wanted()).full_on;
-        }
-    }
-
-    fn choose(&mut self, cache: &mut Registers, image: &mut Self::Image, is_whole: bool) -> bool {
+    ) -> bool {
         let is_new = cache.state() == State::New;
         if cache.was_never_sent() {
             self.changed = (1 << FIRST_DUTY) - 1;
         }
         // A fade in brightens, so a partial image leaves it to the second pass.
         let fading_in = if is_whole {
-            core::mem::take(&mut self.fading_in)
+            core::mem::replace(&mut self.fading_in, Channels::NONE)
         } else {
-            0
+            Channels::NONE
         };
         self.early.track(cache, image, self.changed);
 
+        // The current also rises when a dimmer stops being steady, or stops dimming at all.
+        let may_move_steps = is_steady || self.was_steady;
+        self.was_steady = is_steady || self.was_steady && !is_whole;
+        let may_ramp = fades_out(image) || fades_out(cache.staged());
+        if may_move_steps && may_ramp && FadeOutStop::is_needed(cache, image, &self.flushed_duties)
+        {
+            self.sequence = Sequence::Stop;
+        }
+
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
-        let compared = if self.changed == 0 { FIRST_DUTY } else { END }.into();
+        let ignores_duties = self.changed == 0 && !may_ramp;
+        let compared = if ignores_duties { FIRST_DUTY } else { END }.into();
         let differs = image.get(..compared) != cache.staged().get(..compared);
-        let held_back =
-            (is_new || fading_in != 0 || differs) && self.plan_outputs(cache, image, fading_in);
+        let held_back = (is_new || fading_in != Channels::NONE || differs)
+            && self.plan_outputs(cache, image, fading_in);
         if let Some(duties) = cache.wanted().last_chunk().filter(|_| is_whole) {
             self.flushed_duties = *duties;
         }
@@ -175,29 +219,27 @@ impl Order for FadeOrder {
 
     fn due(&self, unsent: u64) -> u64 {
         let early = unsent.within(EARLY_ENABLES);
-        if !self.rising_currents_last {
-            return early.or(Self::plainly_due(unsent));
-        }
-        let stop = unsent.within(FADE_OUT_STOP..FADE_OUT_STOP + 1);
-        // The rates must come back after a stop, and before an enable starts the next fade.
-        let rates = if stop == 0 {
-            unsent.within(CLOCK_AND_RATES)
-        } else {
-            0
+        let rates = unsent.within(CLOCK_AND_RATES);
+        let rates_first = match self.sequence {
+            Sequence::Plain => return early.or(Self::plainly_due(unsent)),
+            Sequence::RisingCurrentsLast => rates,
+            Sequence::Stop => unsent.within(STOP_RATES),
         };
         early
             .or(self.currents.due::<Model>(unsent))
-            .or(rates)
+            .or(rates_first)
             .or(unsent.within(LEVELS))
+            .or(unsent.within(STOP_MODES))
             .or(unsent.within(MODES))
-            .or(stop)
+            // The rates must be back before an enable starts the next fade.
+            .or(rates)
             .or(unsent.within(ENABLES))
             .or(unsent)
     }
 
     fn all_sent(&mut self, cache: &Registers) {
         self.currents.all_sent();
-        self.rising_currents_last = false;
+        self.sequence = Sequence::Plain;
         // A refresh before the first flush leaves every output disabled. The flush that enables them
         // may take the plain order, which would not note that here.
         let enables = registers::enables(Led::L1);
@@ -211,11 +253,8 @@ impl Order for FadeOrder {
 
     fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {
         let (register, values) = match slots.start.checked_sub(EARLY_ENABLES.start) {
-            Some(_) if slots.start == FADE_OUT_STOP => (
-                FADE_RATES.address(),
-                core::slice::from_ref(&self.stopped_rates),
-            ),
-            Some(pair) => (ENABLES.start + pair, self.early.0.get(pair.into()..)?),
+            Some(pair @ ..3) => (ENABLES.start + pair, self.early.0.get(pair.into()..)?),
+            Some(later) => self.stop.values_from(later - 3)?,
             None => (slots.start, staged.get(slots.start.into()..)?),
         };
         Some((register, values.get(..slots.len())?))

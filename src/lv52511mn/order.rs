@@ -31,7 +31,7 @@ impl Order for GroupOrder {
         Singles::plainly_due(unsent)
     }
 
-    fn note_dimmed(&mut self, _: &mut CacheOf<Self>, _: &Self::Image, _: bool, _: bool) {
+    fn note_dimmed(&mut self) {
         // The groups' duties are not dimmed.
         self.requests = Requests::NONE;
     }
@@ -41,8 +41,9 @@ impl Order for GroupOrder {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         is_whole: bool,
+        is_steady: bool,
     ) -> bool {
-        self.singles.choose(cache, image, is_whole)
+        self.singles.choose(cache, image, is_whole, is_steady)
     }
 
     fn due(&self, unsent: u32) -> u32 {

@@ -53,19 +53,12 @@ pub trait Order: Copy + Send + Sync + 'static {
     /// The due slots in a first flush, and in any flush that changes only duties.
     fn plainly_due(unsent: Self::Slots) -> Self::Slots;
 
-    /// Comes before [`choose`](Self::choose) if `image` is the work of a dimmer or a power limit.
-    /// `is_steady` says that the dimmer may change a current under an output that fades.
-    fn note_dimmed(
-        &mut self,
-        _cache: &mut CacheOf<Self>,
-        _image: &Self::Image,
-        _is_whole: bool,
-        _is_steady: bool,
-    ) {
-    }
+    /// Comes before [`choose`](Self::choose) if its image is the work of a dimmer or a power limit.
+    fn note_dimmed(&mut self) {}
 
     /// Chooses the order in which the chip will get from its staged copy to `image`. `is_whole` is
-    /// false if a power limit has left what brightens to a second pass.
+    /// false if a power limit has left what brightens to a second pass. `is_steady` says that `image`
+    /// is a steady dimmer's, which may change a current under an output that fades.
     ///
     /// Where no order is safe, this lowers a current in `image` and returns true. The rest then
     /// takes a second pass.
@@ -74,6 +67,7 @@ pub trait Order: Copy + Send + Sync + 'static {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         is_whole: bool,
+        is_steady: bool,
     ) -> bool;
 
     /// The due slots in the order that was chosen.
