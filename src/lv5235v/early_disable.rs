@@ -4,45 +4,32 @@
 //! that is to fade in, which is assumed to start when its enable is set, and one that would glitch
 //! while its other settings change. So the three enable registers have a second slot each.
 
-use core::ops::Range;
-
 use super::output_settings::OutputSettings;
-use super::registers::{self, END, Enables};
-use super::{Channel, Led, Model, OutputMode};
-use crate::Register;
-use crate::cache::{Cache, Slots, State};
+use super::registers::{self, Enables};
+use super::second_slots::{Registers, SecondSlots, second_slot, send_twice};
+use super::{Channel, Led, OutputMode};
+use crate::cache::{Slots, State};
 
-pub type Registers = Cache<[u8; END as usize], u64>;
-
-pub const EARLY_ENABLES: Range<u8> = END..END + 3;
-const _: () = assert!((EARLY_ENABLES.end as u32) < u64::BITS);
-
-/// The values of the early slots: the enables that are surely set on the chip, less those to
-/// clear. Writing them switches no output on.
-#[derive(Clone, Copy)]
-pub struct EarlyEnables(pub [u8; 3]);
-
-impl EarlyEnables {
-    /// Brings the values up to date with what was delivered since the last staging. `changed` has
-    /// the slots that may hold another value than is staged, even if the chip was not reset.
-    pub fn track(&mut self, cache: &Registers, image: &[u8], changed: u32) {
+/// The early values are the enables that are surely set on the chip, less those to clear. So writing
+/// them switches no output on.
+impl SecondSlots {
+    /// Brings the early values up to date with what was delivered since the last staging. `changed`
+    /// has the slots that may hold another value than is staged, even if the chip was not reset.
+    pub fn track_enables(&mut self, cache: &Registers, image: &[u8], changed: u32) {
         let may_be_as_staged = matches!(cache.state(), State::Known | State::MaybeReset);
         for led in [Led::L1, Led::L3, Led::L5] {
             let late = registers::enables(led);
             let staged = late.read(cache.staged());
-            place(led).modify(&mut self.0, |tracked| {
-                if !may_be_as_staged {
-                    Enables::new()
-                } else if cache.unsent().contains(slot(led)) {
-                    tracked
-                } else if cache.unsent().contains(late.address())
-                    && changed.contains(late.address())
-                {
-                    tracked.shared_with(staged)
-                } else {
-                    staged
-                }
-            });
+            let early = if !may_be_as_staged {
+                Enables::new()
+            } else if cache.unsent().contains(second_slot(late)) {
+                self.get(late)
+            } else if cache.unsent().contains(late.address()) && changed.contains(late.address()) {
+                self.get(late).shared_with(staged)
+            } else {
+                staged
+            };
+            self.set(late, early);
         }
         if cache.state() == State::MaybeReset {
             // On a chip that was reset these bits do switch outputs on, at duty 0 in PWM mode. That
@@ -50,35 +37,26 @@ impl EarlyEnables {
             for channel in Channel::ALL {
                 let output = OutputSettings::read(image, channel);
                 if !output.enabled || output.fades() || output.is_forced_off() {
-                    self.clear(channel);
+                    self.clear_enable(channel);
                 }
             }
         }
     }
 
     /// Whether `channel` is sure to be enabled until the last enables go out.
-    pub fn is_enabled(&self, channel: Channel) -> bool {
-        place(channel.led()).read(&self.0).channel(channel)
+    pub fn stays_enabled(&self, channel: Channel) -> bool {
+        self.get(registers::enables(channel.led())).channel(channel)
     }
 
-    fn clear(&mut self, channel: Channel) {
-        place(channel.led()).modify(&mut self.0, |bits| bits.with_channel(channel, false));
+    fn clear_enable(&mut self, channel: Channel) {
+        let enables = registers::enables(channel.led());
+        self.set(enables, self.get(enables).with_channel(channel, false));
     }
 
-    pub fn disable(&mut self, cache: &mut Registers, channel: Channel) {
-        let led = channel.led();
-        self.clear(channel);
-        cache.mark_unsent(slot(led));
-        cache.mark_unsent(registers::enables(led).address());
+    pub fn disable_early(&mut self, cache: &mut Registers, channel: Channel) {
+        self.clear_enable(channel);
+        send_twice(cache, registers::enables(channel.led()));
     }
-}
-
-fn place(led: Led) -> Register<Model, Enables> {
-    Register::at(led as u8 / 2)
-}
-
-fn slot(led: Led) -> u8 {
-    EARLY_ENABLES.start + place(led).address()
 }
 
 /// One output's staged and next settings.

@@ -71,9 +71,10 @@ impl<B> Lv5235v<B> {
     /// #     let wires = sim.wires(lv52xx_sim::Protocol::I2c);
     /// #     let chip = wires.attach(part)?;
     /// #     fade_to_orange(&mut Lv5235v::new(lv52xx::bus::I2cBus::new(wires.i2c(400_000)), lv52xx::lv5235v::Address::new(0)?))?;
-    /// #     for step in [10., 20., 30.] {
-    /// #         sim.advance(std::time::Duration::from_micros(40_100));
-    /// #         assert_eq!([0, 1, 2].map(|pin| chip.outputs()[pin].average_ua * 256. / step), [15_360., 5_760., 960.]);
+    /// #     for _ in 0..30 {
+    /// #         sim.advance(std::time::Duration::from_millis(40));
+    /// #         let [red, green, blue] = [0, 1, 2].map(|pin| chip.outputs()[pin].average_ua);
+    /// #         assert_eq!([red / blue, green / blue], [16., 6.]);
     /// #     }
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())

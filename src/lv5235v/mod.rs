@@ -38,6 +38,7 @@ mod fields;
 mod order;
 mod output_settings;
 pub mod registers;
+mod second_slots;
 mod spec;
 
 use embedded_hal::digital::PinState;

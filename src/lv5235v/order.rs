@@ -5,10 +5,11 @@
 
 use core::ops::Range;
 
-use super::early_disable::{Change, EARLY_ENABLES, EarlyEnables, Registers};
-use super::fade_out_stop::{FadeOutStop, STOP_MODES, STOP_RATES};
+use super::early_disable::Change;
+use super::fade_out_stop;
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
+use super::second_slots::{EARLY_ENABLES, Registers, STOP_MODES, STOP_RATES, SecondSlots};
 use super::{Channel, FadeRate, Led, Model, OutputMode};
 use crate::cache::{Slots, State};
 use crate::register::with_bit;
@@ -53,7 +54,7 @@ impl Channels {
 pub struct FadeOrder {
     currents: CurrentChanges,
     sequence: Sequence,
-    early: EarlyEnables,
+    second: SecondSlots,
     /// The registers below the duties that changed since the chip last held all that was staged.
     /// After a failure every register may be unsent, but only these can hold an older value.
     changed: u32,
@@ -63,7 +64,6 @@ pub struct FadeOrder {
     lowered: Channels,
     /// The duties that were wanted at the last flush. The staged ones may be dimmed.
     flushed_duties: [u8; Channel::ALL.len()],
-    stop: FadeOutStop,
     /// Whether the last picture was a steady dimmer's.
     was_steady: bool,
 }
@@ -106,7 +106,7 @@ impl FadeOrder {
         let was_sent = cache.is_sent();
         let is_stopped = self.sequence == Sequence::Stop;
         if is_stopped {
-            self.stop.start(cache, image);
+            self.second.start_stop(cache, image);
         }
         let Trends { rising, held_back } = self.currents.track::<Model>(cache, image);
         for &channel in &Channel::ALL {
@@ -118,27 +118,29 @@ impl FadeOrder {
             }
             // A fade-out that began after a stop would start from the higher current. And PWM mode
             // ends one only if the output is sure to be disabled by then.
-            let stop_needs_disable = current_rises || !self.early.is_enabled(channel);
+            let stop_needs_disable = current_rises || !self.second.stays_enabled(channel);
             if change.would_glitch(fades_out(image))
                 || fading_in.contains(channel) && self.restarts_fade(cache, channel, &change)
                 || is_stopped && stop_needs_disable && change.disables_a_fade()
             {
-                self.early.disable(cache, channel);
+                self.second.disable_early(cache, channel);
                 self.changed
                     .insert(registers::enables(channel.led()).address());
             }
 
             // Any ramp ended if the last flush took the output out of fade mode, even for a moment.
-            let has_ended = was_sent && self.stop.mode(channel) != OutputMode::Fade;
-            let was_lowered = self.lowered.contains(channel) && !has_ended;
-            let starts_ramp = !is_stopped && fades_out(image) && change.lowers_a_fade();
-            self.lowered.set(channel, was_lowered || starts_ramp);
-            self.stop.set_mode(channel, change.new.mode);
-            let must_end = !self.early.is_enabled(channel) || was_lowered && current_rises;
-            if is_stopped && must_end && change.new.fades() {
-                self.stop.end_ramp(cache, channel);
+            if was_sent && self.second.passing_mode(channel) != OutputMode::Fade {
+                self.lowered.set(channel, false);
+            }
+            self.second.set_passing_mode(channel, change.new.mode);
+            let may_ramp_on = !self.second.stays_enabled(channel)
+                || current_rises && self.lowered.contains(channel);
+            if is_stopped && may_ramp_on && change.new.fades() {
+                self.second.end_ramp(cache, channel);
                 self.changed
                     .insert(registers::output_modes(channel).address());
+            } else if !is_stopped && fades_out(image) && change.lowers_a_fade() {
+                self.lowered.set(channel, true);
             }
         }
         let controls = image.iter().zip(cache.staged()).take(FIRST_DUTY.into());
@@ -160,12 +162,11 @@ impl Order for FadeOrder {
     const NEW: Self = Self {
         currents: CurrentChanges::NONE,
         sequence: Sequence::Plain,
-        early: EarlyEnables([0; 3]),
+        second: SecondSlots::NEW,
         changed: 0,
         fading_in: Channels::NONE,
         lowered: Channels::NONE,
         flushed_duties: [0; Channel::ALL.len()],
-        stop: FadeOutStop([0; 7]),
         was_steady: false,
     };
 
@@ -194,13 +195,15 @@ impl Order for FadeOrder {
         } else {
             Channels::NONE
         };
-        self.early.track(cache, image, self.changed);
+        self.second.track_enables(cache, image, self.changed);
 
         // The current also rises when a dimmer stops being steady, or stops dimming at all.
         let may_move_steps = is_steady || self.was_steady;
         self.was_steady = is_steady || self.was_steady && !is_whole;
         let may_ramp = fades_out(image) || fades_out(cache.staged());
-        if may_move_steps && may_ramp && FadeOutStop::is_needed(cache, image, &self.flushed_duties)
+        if may_move_steps
+            && may_ramp
+            && fade_out_stop::is_needed(cache, image, &self.flushed_duties)
         {
             self.sequence = Sequence::Stop;
         }
@@ -252,10 +255,9 @@ impl Order for FadeOrder {
     }
 
     fn burst<'a>(&'a self, staged: &'a [u8], slots: Range<u8>) -> Option<(u8, &'a [u8])> {
-        let (register, values) = match slots.start.checked_sub(EARLY_ENABLES.start) {
-            Some(pair @ ..3) => (ENABLES.start + pair, self.early.0.get(pair.into()..)?),
-            Some(later) => self.stop.values_from(later - 3)?,
-            None => (slots.start, staged.get(slots.start.into()..)?),
+        let (register, values) = match slots.start {
+            ..END => (slots.start, staged.get(slots.start.into()..)?),
+            _ => self.second.starting_at(slots.start)?,
         };
         Some((register, values.get(..slots.len())?))
     }
