@@ -213,7 +213,9 @@ fn a_fading_lv5235v_output_does_not_glitch_when_the_brightness_changes() {
             leds.flush().unwrap();
             bench.sim.advance(core::time::Duration::from_secs(9));
         });
-        assert_eq!(bench.levels()[3], brightness.into());
+        // Once it is full on, the output leaves fade mode, and its colour gets a lower current step.
+        let ideal = 23_305.0 * f64::from(brightness) / 255.0;
+        assert_near(light(&bench)[3], ideal, 0.01);
     }
 }
 

@@ -8,9 +8,6 @@ use crate::common::search::hex;
 use crate::meter::SLACK;
 use crate::rig::Bench;
 
-/// One duty count at the highest current of any chip on the bench, in µA.
-const DUTY_COUNT: f64 = 150.0;
-
 /// How much the docs promise about a chip.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trust {
@@ -42,13 +39,9 @@ pub struct Record {
     pub brightest_staged: Vec<f64>,
     /// The fade settings of those flushes, and any that the chip has held since.
     staged_fades: Fades,
-    /// Whether the twin's registers are those of the driver, and not only its light. An LV5235V
-    /// output that is set full on and is dimmed goes back to the settings that it had before.
-    twin_is_exact: bool,
-    /// A bit for each such output that was in fade mode, where a new driver's is in PWM mode.
-    were_fading: u32,
-    /// Whether a dimmer therefore leaves their colours at the highest current, which rounds coarser.
-    rounds_coarser: bool,
+    /// A bit for each LV5235V output that is set full on, but is dimmed into PWM mode. Its forced-on
+    /// bit does nothing there, so a flush leaves that bit as it is, and the twin's may differ.
+    pub dimmed_full_on: u32,
     /// A bit for each output that a limit, in those flushes, took to be fading out from its duty.
     /// It does so whatever the rate.
     fading_out: u32,
@@ -134,9 +127,7 @@ impl Record {
             is_settled: false,
             owes_resend: false,
             staged_fades: Fades::default(),
-            twin_is_exact: true,
-            were_fading: 0,
-            rounds_coarser: false,
+            dimmed_full_on: 0,
             fading_out: 0,
             to_refresh: 0,
         };
@@ -146,11 +137,15 @@ impl Record {
 
     pub fn distrust(&mut self, trust: Trust) {
         self.trust = trust;
-        self.to_refresh = match self.chip.id().model {
-            Model::Lv5235v => (1 << 0x27) - 1,
-            Model::Lv5237ja => (1 << 0x0D) - 1,
-            _ => (1 << 0x1E) - 1,
-        };
+        self.to_refresh = (1 << self.register_count()) - 1;
+    }
+
+    fn register_count(&self) -> usize {
+        match self.chip.id().model {
+            Model::Lv5235v => 0x27,
+            Model::Lv5237ja => 0x0D,
+            _ => 0x1E,
+        }
     }
 
     pub fn fades(&self) -> Fades {
@@ -180,23 +175,14 @@ impl Record {
             if stage.limit.is_some() {
                 self.fading_out |= outputs_in_mode(registers, 1) & disabled_outputs(registers);
             }
-            let forced = outputs_in_mode(registers, 2);
-            self.were_fading = self.staged_fades.outputs & forced;
-            self.twin_is_exact = forced == 0 || stage.dimming.is_none() && stage.limit.is_none();
+            self.dimmed_full_on =
+                outputs_in_mode(registers, 2) & !outputs_in_mode(&self.twin.registers(), 2);
         }
-        self.rounds_coarser = stage.dimming.is_some();
     }
 
-    fn tolerance(&self, output: usize) -> f64 {
-        let same_color = 0b001_001_001_001_001_001 << (output % 3);
-        let is_coarse = self.rounds_coarser && self.were_fading & same_color != 0;
-        if is_coarse { DUTY_COUNT } else { SLACK }
-    }
-
-    /// The most that each output is to show after the last flush.
+    /// What each output is to show after the last flush.
     pub fn ceilings(&self) -> Vec<f64> {
-        let outputs = light_of(&self.twin).into_iter().enumerate();
-        Vec::from_iter(outputs.map(|(output, light)| light + self.tolerance(output)))
+        light_of(&self.twin)
     }
 
     pub fn require_no_glitch(&self, changes: &[Change], was: &[f64], ceilings: &[f64]) {
@@ -220,31 +206,18 @@ impl Record {
         outputs.all(|(output, (shown, most))| shown <= most || self.fading_out >> output & 1 != 0)
     }
 
+    /// What is rendered depends only on what was set: the chip has a new driver's registers.
     pub fn require_picture(&self) {
-        let pairs = light_of(&self.chip).into_iter().zip(light_of(&self.twin));
-        for (output, (shown, expected)) in pairs.enumerate() {
-            assert!(
-                (shown - expected).abs() <= self.tolerance(output),
-                "output {output} of the {} shows {shown} µA, and not {expected} as from {:02X?}",
-                self.chip.id(),
-                self.twin.registers()
-            );
-        }
-        // The light does not tell the PWM period, the oscillator or the fade rates.
-        let unseen: &[u8] = match self.chip.id().model {
-            Model::Lv5235v => &[0xFF, 0xFF],
-            Model::Lv5237ja => &[0xFF],
-            Model::Lv5239ta => &[0xE0],
-            _ => &[],
-        };
-        for (register, bits) in (0..).zip(unseen) {
-            let differing = self.chip.register(register) ^ self.twin.register(register);
-            assert!(
-                differing & bits == 0,
-                "register {register} of the {} is wrong",
-                self.chip.id()
-            );
-        }
+        let [held, fresh] = [&self.chip, &self.twin].map(|chip| {
+            let mut registers = chip.registers()[..self.register_count()].to_vec();
+            for output in (0..18).filter(|output| self.dimmed_full_on >> output & 1 != 0) {
+                registers[0x12 + output % 3] &= !(1 << (output / 3));
+            }
+            hex(&registers)
+        });
+        let id = self.chip.id();
+        assert!(held == fresh, "the {id} holds\n{held}, and not\n{fresh}");
+        assert_eq!(light_of(&self.chip), light_of(&self.twin), "on the {id}");
     }
 
     pub fn note_flush(&mut self, is_delivered: bool) {
@@ -253,7 +226,6 @@ impl Record {
             self.brightest_staged.fill(0.0);
             self.fading_out = 0;
             self.staged_fades = Fades::of(&self.twin);
-            self.staged_fades.outputs |= self.were_fading;
         }
         let ceilings = self.ceilings();
         for (brightest, light) in self.brightest_staged.iter_mut().zip(ceilings) {
@@ -268,7 +240,7 @@ impl Record {
 
     pub fn note_assumed(&mut self, is_true: bool) {
         self.note_flush(true);
-        if is_true && self.is_powered && self.twin_is_exact {
+        if is_true && self.is_powered && self.dimmed_full_on == 0 {
             self.chip.preload(|register| self.twin.register(register));
             self.distrust(Trust::Known);
         } else {
