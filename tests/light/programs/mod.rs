@@ -87,7 +87,6 @@ fn they_make_every_public_call_that_can_change_something() {
         ("Panel::leds_mut", "only lends the LEDs"),
         ("Iterator::next", "goes through what a scan found"),
         ("Chain::bus_mut", "only lends the bus"),
-        ("Supply::assume_flushed", "has named cases"),
         ("Driver::release", "ends the driver, and sends nothing"),
     ];
     inventory::check(SUITES, ("", &not_rgb), &samples, &excused);

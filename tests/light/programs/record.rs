@@ -239,13 +239,18 @@ impl Record {
     }
 
     pub fn note_assumed(&mut self, is_true: bool) {
-        self.note_flush(true);
         if is_true && self.is_powered && self.dimmed_full_on == 0 {
-            self.chip.preload(|register| self.twin.register(register));
-            self.distrust(Trust::Known);
+            self.make_assumption_true();
         } else {
+            self.note_flush(true);
             self.distrust(Trust::Astray);
         }
+    }
+
+    pub fn make_assumption_true(&mut self) {
+        self.note_flush(true);
+        self.chip.preload(|register| self.twin.register(register));
+        self.distrust(Trust::Known);
     }
 
     pub fn note_refresh(&mut self, succeeded: bool) {

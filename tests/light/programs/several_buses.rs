@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lv52xx::lv52511mn::Lv52511mn;
-use lv52xx::power::Supply;
+use lv52xx::power::{AsyncBuses, BlockingBuses, Supply};
 use lv52xx::{AnyChip, Chain, Microamps, Refresh, lv5235v};
 use lv52xx_sim::{Change, Model, Protocol, Sim};
 
@@ -154,18 +154,21 @@ impl SeveralBuses {
         [&mut branches.0, &mut branches.1, &mut branches.2]
     }
 
+    fn buses((first, second, third): &mut Branches) -> impl BlockingBuses + AsyncBuses {
+        (
+            first.limited_dimmer(),
+            second.limited(),
+            third.limited_dimmer(),
+        )
+    }
+
     fn records(&mut self) -> impl Iterator<Item = &mut Record> {
         self.ports.iter_mut().flat_map(|port| &mut port.records)
     }
 
     /// Also returns the bus that an error names.
     fn send(&mut self, polls: Option<usize>) -> (Outcome, Option<usize>) {
-        let (supply, (first, second, third)) = (&mut self.supply, &mut self.branches);
-        let buses = (
-            first.limited_dimmer(),
-            second.limited(),
-            third.limited_dimmer(),
-        );
+        let (supply, buses) = (&mut self.supply, Self::buses(&mut self.branches));
         let result = match polls {
             None => Some(call!(supply.flush(buses))),
             Some(polls) => poll_then_drop(call!(supply.flush_async(buses)), polls),
@@ -337,6 +340,47 @@ impl SeveralBuses {
         self.earlier_budget = u32::MAX;
     }
 
+    /// The microcontroller restarts, and the chips go on showing what they did.
+    fn reboot(&mut self, rng: &mut Rng) {
+        log_note("reboot");
+        for (branch, port) in Self::each(&mut self.branches)
+            .into_iter()
+            .zip(&mut self.ports)
+        {
+            branch.reboot(&port.bench, rng);
+        }
+        self.records()
+            .for_each(|record| record.note_new_driver(false));
+        self.supply = Supply::new(Microamps(self.budget));
+    }
+
+    /// Gives the chips what new drivers would have sent, and says so: mostly after a restart.
+    fn assume_flushed(&mut self, rng: &mut Rng) {
+        if !self.records().all(|record| record.is_powered) {
+            return;
+        }
+        self.show_afresh();
+        // Only new drivers are sure to have the twins' forced-on bits.
+        if rng.u8(..4) != 0 || self.records().any(|it| it.dimmed_full_on != 0) {
+            self.reboot(rng);
+        }
+        let stages = self.show_afresh();
+        for (port, stage) in self.ports.iter_mut().zip(stages) {
+            port.earlier_budget = stage.limit.unwrap().budget;
+            port.records
+                .iter_mut()
+                .for_each(Record::make_assumption_true);
+        }
+        self.earlier_budget = self.budget;
+        let (supply, buses) = (&mut self.supply, Self::buses(&mut self.branches));
+        let calls = self.sim.hal_calls();
+        call!(supply.assume_flushed(buses)).unwrap();
+        if rng.bool() {
+            self.send(None);
+        }
+        assert!(self.sim.hal_calls() == calls, "what was assumed was sent");
+    }
+
     /// Heals one bus. That must not take the sum past what the flushes were allowed.
     fn refresh(&mut self, bus: usize, rng: &mut Rng) {
         let before: f64 = self
@@ -374,33 +418,25 @@ impl Program for SeveralBuses {
                     branch.layer().0.paint(most, rng);
                 }
             }
-            35..78 => self.flush(rng),
-            78..80 => self.flush_alone(bus, rng),
-            80..83 => branches[bus].set_budget(rng),
-            83..86 => {
+            35..76 => self.flush(rng),
+            76..78 => self.flush_alone(bus, rng),
+            78..81 => branches[bus].set_budget(rng),
+            81..84 => {
                 self.budget = any_budget(CHIPS, rng);
                 let supply = &mut self.supply;
                 call!(supply.set_budget(Microamps(self.budget)));
                 assert_eq!(supply.budget(), Microamps(self.budget));
             }
-            86..90 => self.refresh(bus, rng),
-            90..92 => {
+            84..88 => self.refresh(bus, rng),
+            88..90 => {
                 branches[bus].layer().0.forget(rng);
                 self.ports[bus]
                     .records
                     .iter_mut()
                     .for_each(Record::note_invalidate);
             }
-            92..96 => {
-                log_note("reboot");
-                for (branch, port) in branches.into_iter().zip(&mut self.ports) {
-                    branch.reboot(&port.bench, rng);
-                    port.records
-                        .iter_mut()
-                        .for_each(|record| record.note_new_driver(false));
-                }
-                self.supply = Supply::new(Microamps(self.budget));
-            }
+            90..93 => self.reboot(rng),
+            93..96 => self.assume_flushed(rng),
             _ => Record::switch_any_power(&mut self.ports[bus].records, rng),
         }
     }
