@@ -143,7 +143,12 @@ pub type Display = Lv5230bg<I2cBus<I2c>>;
 
 /// A dark LV5235V at its highest current, with both rates at 4 ms a step.
 pub fn fader(case: Case) -> (Bench, Fader) {
-    let bench = Bench::on_i2c(Model::Lv5235v, case);
+    fader_from(Part::new(Model::Lv5235v, 0), case)
+}
+
+/// The same, from a part that has a reading already.
+pub fn fader_from(part: Part, case: Case) -> (Bench, Fader) {
+    let bench = Bench::new(part, Protocol::I2c, case);
     let mut leds = Lv5235v::new(bench.i2c(), lv5235v::Address::new(0).unwrap());
     for color in lv5235v::Color::ALL {
         leds.set_current_code(color, lv5235v::CurrentCode::MAX);

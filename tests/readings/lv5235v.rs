@@ -12,7 +12,7 @@ use lv52xx_sim::{Model, ProblemKind};
 
 use crate::bench::*;
 
-pub const BOARD: Board = Board::new_const::<22_000>(Millivolts(1000));
+const BOARD: Board = Board::new_const::<22_000>(Millivolts(1000));
 
 /// Makes a change, and flushes it. Returns how long R1 then ramps, in ms, and where it ends.
 fn ramp(bench: &Bench, leds: &mut Fader, change: impl FnOnce(&mut Fader)) -> (u64, u16) {

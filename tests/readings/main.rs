@@ -8,6 +8,7 @@ mod bench;
 mod lv5230bg_animations;
 mod lv5230bg_picture;
 mod lv5235v;
+mod lv5235v_dimmed;
 mod lv5237ja_and_lv52511mn;
 mod page;
 mod rewrites;

@@ -10,10 +10,11 @@ use lv52xx_sim::{Line, Model, Part, PinState, Protocol, Reading};
 use crate::bench::*;
 
 const PAGE: &str = include_str!("../../docs/assumptions.md");
-const TESTS: [&str; 6] = [
+const TESTS: [&str; 7] = [
     include_str!("lv5230bg_animations.rs"),
     include_str!("lv5230bg_picture.rs"),
     include_str!("lv5235v.rs"),
+    include_str!("lv5235v_dimmed.rs"),
     include_str!("lv5237ja_and_lv52511mn.rs"),
     include_str!("rewrites.rs"),
     include_str!("several_chips.rs"),
