@@ -5,18 +5,17 @@
 //! use lv52xx::lv5235v::{Address, Channel, Color, FadeRate, Led, Lv5235v};
 //! use lv52xx::{Microamps, Ohms};
 //!
-//! # fn run<I: embedded_hal::i2c::I2c<Error: 'static>>(i2c: I) -> Result<(), Box<dyn std::error::Error>> {
+//! # let sim = lv52xx_sim::Sim::new();
+//! # let wires = sim.wires(lv52xx_sim::Protocol::I2c);
+//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5235v, 0).resistor_ohms(22_000))?;
+//! # let (i2c, mut reset_pin, mut delay) = (wires.i2c(400_000), chip.reset_pin(lv52xx_sim::PinState::Low), sim.delay());
 //! let mut leds = Lv5235v::new(I2cBus::new(i2c), Address::new(0)?);
+//! leds.reset(&mut reset_pin, &mut delay)?; // until now, a pull-down holds RESET low
 //! leds.set_current(Color::Blue, Microamps(10_000), Ohms(22_000))?;
 //! leds.set_color(Led::L1, [0, 0, 64]);
 //! leds.set_fade_in_rate(FadeRate::Ms4);
 //! leds.fade_in(Channel::B2, 255); // the chip ramps it up over about a second
 //! leds.flush()?;
-//! # Ok(()) }
-//! # let sim = lv52xx_sim::Sim::new();
-//! # let wires = sim.wires(lv52xx_sim::Protocol::I2c);
-//! # let chip = wires.attach(lv52xx_sim::Part::new(lv52xx_sim::Model::Lv5235v, 0).resistor_ohms(22_000))?;
-//! # run(wires.i2c(400_000))?;
 //! # let light = |output: usize| chip.outputs()[output].average_ua.round();
 //! # sim.advance(std::time::Duration::from_millis(514));
 //! # assert_eq!([2, 5].map(light), [2400., 4800.]);

@@ -24,9 +24,8 @@ const HIGHEST_OUTPUT_VOLTAGE: Millivolts = Millivolts(6000);
 impl<B> Lv5230bg<B> {
     /// The current and the heat of the dots that were set, on this board.
     ///
-    /// **A full matrix can overheat the chip.** At 22.5 mA, with 2 V LEDs on 5.5 V, it dissipates
-    /// about 1.34 W against a rating of 1.15 W. That figure, like every current and heat here,
-    /// rests on the guess that one row is lit at a time.
+    /// **A full matrix can [overheat the chip](crate::manual::lv5230bg#keep-it-cool).** Every current
+    /// and heat here rests on the guess that one row is lit at a time.
     ///
     /// The board's resistor is the one on RT, and its output voltage is LEDVDD less the LEDs'
     /// forward voltage, which must cover 0.5 V at COL and a fully lit row's current through 2 Ω at

@@ -117,9 +117,11 @@ impl<B> OriginDimensions for Lv5230bg<B> {
 /// # use lv52xx_sim::{Model, Part, Protocol, Sim};
 /// # let sim = Sim::new();
 /// # let wires = sim.wires(Protocol::I2c);
-/// # let matrix = wires.attach(Part::new(Model::Lv5230bg, 0))?.matrix().unwrap();
-/// # let i2c = wires.i2c(400_000);
+/// # let chip = wires.attach(Part::new(Model::Lv5230bg, 0))?;
+/// # let (matrix, i2c) = (chip.matrix().unwrap(), wires.i2c(400_000));
+/// # let (mut reset_pin, mut delay) = (chip.reset_pin(lv52xx_sim::PinState::Low), sim.delay());
 /// let mut display = Lv5230bg::new(I2cBus::new(i2c), FrameLayout::PRESUMED);
+/// display.reset(&mut reset_pin, &mut delay)?;
 /// Pixel(Point::new(16, 6), Dot::FULL).draw(&mut display)?;
 /// let style = MonoTextStyle::new(&FONT_5X7, BinaryColor::On);
 /// Text::new("Hi", Point::new(0, 5), style).draw(&mut display.color_converted())?;

@@ -77,10 +77,13 @@ use crate::light::Scale;
 /// If a bus fails, the others darken, and brighten as far as there is room beside the most that it
 /// may still be drawing. That is the picture that it had, or the one that failed.
 ///
-/// **A bus that was never flushed counts with every output full on,** whatever its own budget: its
-/// chips may show anything. While it fails, the others can stay dark. To run without it, cut its
-/// power and leave it out. The same goes for a failing bus after `invalidate`, and for its unsent
-/// chips after `unlimited_mut` or a dropped future.
+/// - A bus whose chips do not acknowledge counts as dark, and holds up no other.
+/// - **A bus that is stuck before its first flush counts with every output full on,** as its chips
+///   may show anything. So the others can stay dark: to run without that bus, leave it out. The same
+///   goes for a stuck bus after `invalidate`, and for its unsent chips after `unlimited_mut` or a
+///   dropped future.
+///
+/// In both cases the budget holds only if those chips really are dark: unpowered, or held in reset.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Supply {

@@ -9,7 +9,9 @@ use embedded_graphics::pixelcolor::BinaryColor;
 use embedded_graphics::prelude::*;
 use embedded_graphics::text::{Baseline, Text};
 use lv52xx::bus::I2cBus;
-use lv52xx::lv5230bg::{Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll};
+use lv52xx::lv5230bg::{
+    Animation, Canvas, Direction, Dot, FrameLayout, Interval, Lv5230bg, Scroll,
+};
 use lv52xx_images::{StubI2c, halt, next_frame};
 
 #[cortex_m_rt::entry]
@@ -31,6 +33,7 @@ fn run() -> Option<()> {
         next_frame();
         draw_from(column, display.canvas(shown));
         display.stop_scroll();
+        display.clear_interrupt(Animation::Scroll);
         let _ = display.flush();
     }
 }
