@@ -1,6 +1,7 @@
 //! The steps of a program on one bus.
 
 use fastrand::Rng;
+use lv52xx::lv5235v::Channel;
 use lv52xx::{AnyChip, Chain, Refresh};
 use lv52xx_sim::{Fault, Line, Model, PinState};
 
@@ -51,7 +52,16 @@ impl<L: Core> OneBus<L> {
         let parts = (0..).zip(models).zip(&fittings);
         let parts = Vec::from_iter(parts.map(|((straps, &model), it)| it.part(model, straps)));
         let judge = Judge::new(L::Bus::PROTOCOL, &parts);
-        let leds = L::assemble(L::Bus::on(&judge.bench), new_drivers(models));
+        let mut chips = new_drivers(models);
+        // Few programs would get to fade mode by chance, and then change that output again.
+        for chip in chips.iter_mut().filter(|_| seed % 2 == 1) {
+            if let AnyChip::Lv5235v(chip) = chip {
+                Channel::ALL
+                    .into_iter()
+                    .for_each(|it| chip.fade_in(it, 200));
+            }
+        }
+        let leds = L::assemble(L::Bus::on(&judge.bench), chips);
         let scope = Vec::from_iter(0..models.len());
         let stages = [(); 2].map(|()| any_stage(&fittings, &scope, rng));
         Box::new(Self {
