@@ -219,7 +219,8 @@ fn median<'a>(values: impl Iterator<Item = &'a f64>) -> f64 {
 }
 
 fn is_border(glance: &[f64]) -> bool {
-    let is_edge = |at: usize| at % COLUMNS % (COLUMNS - 1) == 0 || at / COLUMNS % (ROWS - 1) == 0;
+    let is_edge =
+        |at| [0, COLUMNS - 1].contains(&(at % COLUMNS)) || [0, ROWS - 1].contains(&(at / COLUMNS));
     let dots = glance.get(..COLUMNS * ROWS);
     dots.is_some_and(|dots| {
         dots.iter()

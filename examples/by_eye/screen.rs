@@ -13,6 +13,7 @@ use crate::check::step::Step;
 use crate::judge::Judge;
 use crate::terminal::Terminal;
 
+/// An LED is sampled this often, as one step changes it faster than frames come.
 const TICK_NS: u32 = 250_000;
 const FRAME_NS: u32 = 50_000_000;
 
@@ -51,8 +52,9 @@ impl<'a> Screen<'a> {
 
 impl DelayNs for Screen<'_> {
     fn delay_ns(&mut self, mut ns: u32) {
+        let longest_tick = self.bench.chip.matrix().map_or(TICK_NS, |_| FRAME_NS);
         while self.is_animated() && ns > 0 {
-            let tick = ns.min(TICK_NS);
+            let tick = ns.min(longest_tick);
             let microamps = self.bench.chip.outputs()[0].average_ua;
             self.bench.sim.advance(Duration::from_nanos(tick.into()));
             ns -= tick;

@@ -66,6 +66,7 @@ impl Pico {
 
 type Unused<I> = Pin<I, FunctionNull, PullDown>;
 type UartPin<I> = Pin<I, FunctionUart, PullDown>;
+pub type Terminal = UartPeripheral<uart::Enabled, pac::UART0, (UartPin<Gpio0>, UartPin<Gpio1>)>;
 
 /// Sets UART0 up for a serial terminal at 115200 baud.
 pub fn terminal(
@@ -73,7 +74,7 @@ pub fn terminal(
     tx: Unused<Gpio0>,
     rx: Unused<Gpio1>,
     resets: &mut pac::RESETS,
-) -> UartPeripheral<uart::Enabled, pac::UART0, (UartPin<Gpio0>, UartPin<Gpio1>)> {
+) -> Terminal {
     UartPeripheral::new(device, (tx.into_function(), rx.into_function()), resets)
         .enable(UartConfig::default(), SYSTEM_CLOCK)
         .unwrap()

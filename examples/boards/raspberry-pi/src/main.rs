@@ -1,5 +1,8 @@
-//! Runs the test pattern on an LV52511MN, over I²C, spidev or GPIO.
+//! Runs the test pattern on an LV52511MN, over I²C, spidev or GPIO, or any chip's check by eye.
 
+mod by_eye;
+#[path = "../../../by_eye/check/mod.rs"]
+mod check;
 mod devices;
 mod missing_chip;
 
@@ -19,7 +22,8 @@ use crate::missing_chip::is_missing_chip;
 
 const USAGE: &str = "usage: lv52xx-raspberry-pi i2c  [/dev/i2c-1]
        lv52xx-raspberry-pi spi  [/dev/spidev0.0 [/dev/gpiochip0]]
-       lv52xx-raspberry-pi gpio [/dev/gpiochip0]";
+       lv52xx-raspberry-pi gpio [/dev/gpiochip0]
+       lv52xx-raspberry-pi by-eye CHIP [DEVICE...]";
 
 const ADDRESS: Address = Address::new_const::<0>();
 const SPI_SDEN: u32 = 25;
@@ -66,6 +70,7 @@ fn run() -> Result<()> {
                 ADDRESS,
             ))
         }
+        Some("by-eye") => by_eye::run(&path_or(""), path_or),
         _ => bail!(USAGE),
     }
 }

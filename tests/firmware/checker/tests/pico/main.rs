@@ -1,5 +1,9 @@
 //! The Pico examples, from the emulator into the simulator. `.ci/firmware` builds their images.
 
+mod by_eye;
+#[path = "../../../../../examples/by_eye/eye.rs"]
+#[expect(dead_code, reason = "the example uses the rest")]
+mod eye;
 mod i2c;
 mod replay;
 mod table;

@@ -18,6 +18,8 @@ pub struct Wiring {
     rows: Vec<Row>,
     /// The image is meant to write undocumented registers.
     pub explores: bool,
+    /// An address that the image is meant to try, although no chip has it.
+    pub tries: Option<u8>,
 }
 
 /// A RESET pin with a pull-down, and the GPIO on it, if there is one.
@@ -47,7 +49,14 @@ impl Wiring {
             pins,
             rows,
             explores: false,
+            tries: None,
         })
+    }
+
+    /// The same bus with only this chip on it.
+    pub fn only(mut self, model: Model) -> Self {
+        self.rows.retain(|row| row.model == model);
+        self
     }
 
     fn attach(&self, wires: &Wires) -> Result<(Vec<Chip>, Vec<Reset>)> {
@@ -96,7 +105,7 @@ impl Wiring {
                 missing: &missing,
             };
             after
-                .check_wires(&sim, self.explores)
+                .check_wires(&sim, self)
                 .and_then(|()| judge(after))
                 .with_context(|| format!("in frame {frame} on {}", self.protocol))?;
             sim.clear_logs();
@@ -162,17 +171,23 @@ fn follow_supply(chips: &[Chip], missing: &mut BTreeSet<u8>, event: &Event) {
 }
 
 impl After<'_> {
-    fn check_wires(&self, sim: &Sim, explores: bool) -> Result<()> {
+    fn check_wires(&self, sim: &Sim, wiring: &Wiring) -> Result<()> {
         let mut problems = sim.problems();
-        problems
-            .retain(|it| !(explores && matches!(it.kind, ProblemKind::UndocumentedWrite { .. })));
+        problems.retain(|it| {
+            !(wiring.explores && matches!(it.kind, ProblemKind::UndocumentedWrite { .. }))
+        });
         let problems: Vec<_> = problems.iter().map(ToString::to_string).collect();
         ensure!(
             problems.is_empty(),
             "the datasheets were breached: {problems:?}"
         );
         for frame in self.wires.frames() {
-            let known = |&byte: &u8| self.chips.iter().any(|chip| chip.id().address << 1 == byte);
+            let known = |&byte: &u8| {
+                let addresses = self.chips.iter().map(|chip| chip.id().address);
+                addresses
+                    .chain(wiring.tries)
+                    .any(|address| address << 1 == byte)
+            };
             // What the driver sends after a dropped flush. It is too short to latch anything.
             let is_dummy = self.wires.protocol() == Protocol::ThreeWire && frame.bytes == [0];
             ensure!(

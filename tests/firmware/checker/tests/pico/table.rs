@@ -171,7 +171,10 @@ fn the_other_boards_programs_name_the_resistors_of_their_tables() -> Result<()> 
         let Ok(program) = fs::read_to_string(board.join("src/main.rs")) else {
             continue;
         };
-        for row in rows(&readme(&board)?)? {
+        // The check by eye sets current codes, which suit any resistor.
+        let readme = readme(&board)?;
+        let tables = readme.split("\n## Ten minutes by eye").next();
+        for row in rows(tables.unwrap_or_default())? {
             let resistor = format!("Ohms({}_000)", row.ohms / 1_000);
             ensure!(program.contains(&resistor), "{board:?} lacks {resistor}");
         }
