@@ -9,11 +9,15 @@ mod common;
 #[path = "../simulated/rig/mod.rs"]
 mod rig;
 
+mod accounts;
 mod budget;
 mod dimmed_fades;
 mod dimmer;
+mod dimmer_steps;
 mod far_limit;
 mod fine_brightness;
+mod greys;
+mod headroom;
 mod lamp;
 mod lists;
 mod meter;
@@ -22,6 +26,7 @@ mod outputs;
 #[cfg(all(feature = "async", feature = "graphics", feature = "smart-leds"))]
 mod programs;
 mod ratings;
+mod recovery;
 mod steady;
 mod supply;
 
