@@ -129,10 +129,6 @@ pub fn check(
     samples: &[&str],
     excused: &[(&str, &str)],
 ) {
-    // `.ci/released` runs these tests in a package of another name, which has no source.
-    if env!("CARGO_PKG_NAME") != "lv52xx" {
-        return;
-    }
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let (exported, everything) = (exported_names(&src), read_sources(&src, &[]).concat());
     let declarations = everything.split("trait ").skip(1);

@@ -113,3 +113,17 @@ fn a_bus_whose_pass_ended_early_sits_out_the_second_round() {
     supply.flush([&mut left, &mut right]).unwrap_err();
     assert_eq!(first.wires.frames(), []);
 }
+
+/// Two failed chips count as 1,152 mA, so the second round has no headroom at all.
+#[test]
+fn the_second_round_repeats_a_failed_write_as_it_was() {
+    let (bench, mut wall) = wall::<3>(FAR_OFF);
+    let mut supply = Supply::new(Microamps(1_100_000));
+    paint(&mut wall, &[10, 0, 200]);
+    supply.flush([&mut wall]).unwrap();
+    wall.unlimited_mut().chips_mut()[0].invalidate();
+    paint(&mut wall, &[10, 200, 0]);
+    (0..2).for_each(|call| bench.sim.fail_call(call, Fault::BEFORE));
+    supply.flush([&mut wall]).unwrap_err();
+    assert_eq!(greys(&bench), [10, 0, 0]);
+}

@@ -77,11 +77,13 @@ fn a_current_that_waits_for_a_second_pass_takes_no_room_meanwhile() {
 #[test]
 fn what_a_chip_frees_counts_once_although_the_next_chip_is_skipped() {
     let (bench, mut wall) = wall::<5>(460_000);
-    for picture in [[100, 1, 2, 0, 100], [0, 1, 1, 200, 0]] {
-        paint(&mut wall, &picture);
-        wall.flush().unwrap();
-        assert_eq!(greys(&bench), picture.map(u16::from));
+    paint(&mut wall, &[100, 1, 2, 0, 100]);
+    wall.flush().unwrap();
+    for (chip, grey) in [(0, 0), (2, 1), (3, 200), (4, 0)] {
+        (0..8).for_each(|led| wall.set_led(8 * chip + led, [grey; 3]).unwrap());
     }
+    wall.flush().unwrap();
+    assert_eq!(greys(&bench), [0, 1, 1, 200, 0]);
     bench.assert_never_over(460_000);
 }
 

@@ -25,6 +25,7 @@ mod no_glitch;
 mod outputs;
 #[cfg(all(feature = "async", feature = "graphics", feature = "smart-leds"))]
 mod programs;
+mod ramps;
 mod ratings;
 mod recovery;
 mod steady;
