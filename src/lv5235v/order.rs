@@ -11,7 +11,7 @@ use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::second_slots::{EARLY_ENABLES, Registers, STOP_MODES, STOP_RATES, SecondSlots};
 use super::{Channel, FadeRate, Led, Model, OutputMode};
-use crate::cache::{Slots, State};
+use crate::cache::Slots;
 use crate::register::with_bit;
 use crate::rgb::model::{Order, SlotBits};
 use crate::rgb::order::{CurrentChanges, Trends};
@@ -185,7 +185,6 @@ impl Order for FadeOrder {
         is_whole: bool,
         is_steady: bool,
     ) -> bool {
-        let is_new = cache.state() == State::New;
         if cache.was_never_sent() {
             self.changed = (1 << FIRST_DUTY) - 1;
         }
@@ -212,8 +211,8 @@ impl Order for FadeOrder {
         let ignores_duties = self.changed == 0 && !may_ramp;
         let compared = if ignores_duties { FIRST_DUTY } else { END }.into();
         let differs = image.get(..compared) != cache.staged().get(..compared);
-        let held_back = (is_new || fading_in != Channels::NONE || differs)
-            && self.plan_outputs(cache, image, fading_in);
+        let held_back =
+            (fading_in != Channels::NONE || differs) && self.plan_outputs(cache, image, fading_in);
         if let Some(duties) = cache.wanted().last_chunk().filter(|_| is_whole) {
             self.flushed_duties = *duties;
         }
