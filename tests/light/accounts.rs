@@ -127,3 +127,20 @@ fn the_second_round_repeats_a_failed_write_as_it_was() {
     supply.flush([&mut wall]).unwrap_err();
     assert_eq!(greys(&bench), [10, 0, 0]);
 }
+
+/// The left bus needs 2,250 µA, which is twice what its picture asks for.
+#[test]
+fn a_bus_is_granted_room_for_its_rounding_in_the_first_round() {
+    let (sim, mut supply) = (Sim::new(), Supply::new(Microamps(2_400)));
+    let (first, left) = wall_on::<I2c, 1>(&sim, FAR_OFF);
+    let (second, mut right) = wall_on::<I2c, 1>(&sim, FAR_OFF);
+    let mut left = rounding(left);
+    right.set_output(0, 1).unwrap();
+    supply.flush((&mut left, &mut right)).unwrap();
+
+    sim.clear_logs();
+    paint(&mut left, &[1]);
+    right.all_off();
+    supply.flush((&mut left, &mut right)).unwrap();
+    assert!(first.wires.frames()[0].start_ns < second.wires.frames()[0].start_ns);
+}

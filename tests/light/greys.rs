@@ -29,12 +29,17 @@ where
 }
 
 /// It shows value 1 as duty 1, which is twice the light that was asked for.
-pub fn rounding_wall<const N: usize>(budget: u32) -> (Bench, Limited<Dimmer<Row<N>>>) {
-    let (bench, wall) = wall(budget);
+pub fn rounding<L: Leds>(wall: Limited<L>) -> Limited<Dimmer<L>> {
+    let budget = wall.budget();
     let mut dimmer = Dimmer::new(wall.release());
     dimmer.set_duty_only(true);
     dimmer.set_brightness(128);
-    (bench, Limited::new(dimmer, board(), Microamps(budget)))
+    Limited::new(dimmer, board(), budget)
+}
+
+pub fn rounding_wall<const N: usize>(budget: u32) -> (Bench, Limited<Dimmer<Row<N>>>) {
+    let (bench, wall) = wall(budget);
+    (bench, rounding(wall))
 }
 
 pub fn set_milliamps(leds: &mut impl Leds, milliamps: u32) {
