@@ -7,7 +7,7 @@ use super::stage::{Allowance, Dimming, Share};
 use super::steps::Steps;
 use crate::rgb::Color;
 use crate::rgb::engine::{Chip, Content, Sender, Staged, chip_view};
-use crate::rgb::model::Model;
+use crate::rgb::model::{Model, Order};
 
 impl<M: Model> Chip<M> {
     /// Puts the registers that the chip is to hold next into `image`, a copy of the wanted ones.
@@ -66,6 +66,9 @@ chip_view!(Rendered<D: Dimming>);
 
 impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
     fn stage_rendered(&mut self, dimming: &D, limit: Option<Allowance>) -> Staged {
+        if dimming.is_steady() {
+            self.order.note_steady();
+        }
         if self.holds_rendered_picture() {
             // The chip holds its picture already.
         } else if limit.is_none() && dimming.changes_nothing() {
@@ -73,7 +76,7 @@ impl<M: Model, D: Dimming> Rendered<D> for Chip<M> {
         } else {
             let mut image = *self.cache.wanted();
             self.render(&mut image, dimming, limit);
-            self.stage_image(&mut image, Content::Dimmed, dimming.is_steady());
+            self.stage_image(&mut image, Content::Dimmed);
         }
         Staged::of(self)
     }

@@ -43,9 +43,15 @@ impl SecondSlots {
         }
     }
 
-    /// Whether `channel` is sure to be enabled until the last enables go out.
-    pub fn stays_enabled(&self, channel: Channel) -> bool {
-        self.get(registers::enables(channel.led())).channel(channel)
+    /// Whether an earlier flush has disabled `channel`, or may have.
+    pub fn may_be_disabled(&self, channel: Channel, change: &Change) -> bool {
+        let is_sure_to_be_on = self.get(registers::enables(channel.led())).channel(channel);
+        !change.old.enabled || change.enable_in_doubt && !is_sure_to_be_on
+    }
+
+    pub fn is_disabled_early(&self, cache: &Registers, channel: Channel) -> bool {
+        let enables = registers::enables(channel.led());
+        cache.unsent().contains(second_slot(enables)) && !self.get(enables).channel(channel)
     }
 
     fn clear_enable(&mut self, channel: Channel) {
@@ -91,9 +97,10 @@ impl Change {
     }
 
     /// Whether the output may be left above its new duty, and ramp down to it.
-    pub fn lowers_a_fade(&self) -> bool {
-        (self.old.fades() || self.is_in_doubt()) && self.new.duty < self.old.duty
-            || self.old.is_full_on()
+    pub fn lowers_a_fade(&self, is_disabled_early: bool) -> bool {
+        let (old, new) = (self.old, self.new);
+        (old.mode == OutputMode::Fade || self.is_in_doubt()) && new.duty < old.duty
+            || old.is_full_on() && new.enabled && !is_disabled_early
     }
 
     pub fn darkens(&self) -> bool {

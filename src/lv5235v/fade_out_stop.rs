@@ -27,17 +27,20 @@ pub fn is_needed(cache: &Registers, image: &[u8], flushed_duties: &[u8]) -> bool
         // A duty that the user has lowered is meant to ramp.
         let is_dimmed =
             new.duty < old.duty && registers::duty(channel).read(cache.wanted()) >= flushed_duty;
-        old.fades() && new.fades() && is_dimmed
-            || (old.fades() || old.is_full_on() && new.fades())
-                && code(image) > code(cache.staged())
+        // A fade bit goes out ahead of the duties, so it need not have been set before.
+        let follows_slowly = old.mode == OutputMode::Fade && new.fades();
+        let may_ramp = follows_slowly || old.fades() || old.is_full_on() && new.fades();
+        follows_slowly && is_dimmed || may_ramp && code(image) > code(cache.staged())
     })
 }
 
 impl SecondSlots {
-    pub fn start_stop(&mut self, cache: &mut Registers, image: &[u8]) {
+    pub fn start_stop(&mut self, cache: &mut Registers) {
         self.set(
             FADE_RATES,
-            FADE_RATES.read(image).with_fade_out(FadeRate::Instant),
+            FADE_RATES
+                .read(cache.staged())
+                .with_fade_out(FadeRate::Instant),
         );
         send_twice(cache, FADE_RATES);
     }

@@ -10,7 +10,7 @@ use super::fade_out_stop;
 use super::output_settings::OutputSettings;
 use super::registers::{self, END, FADE_RATES};
 use super::second_slots::{EARLY_ENABLES, Registers, STOP_MODES, STOP_RATES, SecondSlots};
-use super::{Channel, FadeRate, Led, Model, OutputMode};
+use super::{Channel, Color, FadeRate, Led, Model, OutputMode};
 use crate::cache::Slots;
 use crate::register::with_bit;
 use crate::rgb::model::{Order, SlotBits};
@@ -64,8 +64,9 @@ pub struct FadeOrder {
     lowered: Channels,
     /// The duties that were wanted at the last flush. The staged ones may be dimmed.
     flushed_duties: [u8; Channel::ALL.len()],
-    /// Whether the last picture was a steady dimmer's.
-    was_steady: bool,
+    /// How many more pictures may need a stop: a steady dimmer's own, and the one after it, which
+    /// raises the current if it is no longer steady or no longer dimmed.
+    steady_pictures: u8,
 }
 
 impl FadeOrder {
@@ -103,11 +104,7 @@ impl FadeOrder {
             cache.doubtful()
         };
         let in_doubt = doubtful & (u64::from(self.changed) | u64::MAX << FIRST_DUTY);
-        let was_sent = cache.is_sent();
-        let is_stopped = self.sequence == Sequence::Stop;
-        if is_stopped {
-            self.second.start_stop(cache, image);
-        }
+        let (was_sent, is_stopped) = (cache.is_sent(), self.sequence == Sequence::Stop);
         let Trends { rising, held_back } = self.currents.track::<Model>(cache, image);
         for &channel in &Channel::ALL {
             let change = Change::new(cache.staged(), image, in_doubt, channel);
@@ -118,7 +115,7 @@ impl FadeOrder {
             }
             // A fade-out that began after a stop would start from the higher current. And PWM mode
             // ends one only if the output is sure to be disabled by then.
-            let stop_needs_disable = current_rises || !self.second.stays_enabled(channel);
+            let stop_needs_disable = current_rises || self.second.may_be_disabled(channel, &change);
             if change.would_glitch(fades_out(image))
                 || fading_in.contains(channel) && self.restarts_fade(cache, channel, &change)
                 || is_stopped && stop_needs_disable && change.disables_a_fade()
@@ -127,19 +124,28 @@ impl FadeOrder {
                 self.changed
                     .insert(registers::enables(channel.led()).address());
             }
-
+        }
+        if is_stopped {
+            self.second.start_stop(cache);
+        }
+        // Only now is it known which enable registers go out early.
+        for &channel in &Channel::ALL {
+            let change = Change::new(cache.staged(), image, in_doubt, channel);
+            let current_rises = rising >> channel.color() as u8 & 1 != 0;
             // Any ramp ended if the last flush took the output out of fade mode, even for a moment.
             if was_sent && self.second.passing_mode(channel) != OutputMode::Fade {
                 self.lowered.set(channel, false);
             }
             self.second.set_passing_mode(channel, change.new.mode);
-            let may_ramp_on = !self.second.stays_enabled(channel)
+            let is_disabled_early = self.second.is_disabled_early(cache, channel);
+            let may_ramp_on = is_disabled_early
+                || self.second.may_be_disabled(channel, &change)
                 || current_rises && self.lowered.contains(channel);
             if is_stopped && may_ramp_on && change.new.fades() {
                 self.second.end_ramp(cache, channel);
                 self.changed
                     .insert(registers::output_modes(channel).address());
-            } else if !is_stopped && fades_out(image) && change.lowers_a_fade() {
+            } else if !is_stopped && fades_out(image) && change.lowers_a_fade(is_disabled_early) {
                 self.lowered.set(channel, true);
             }
         }
@@ -155,6 +161,10 @@ fn fades_out(image: &[u8]) -> bool {
     FADE_RATES.read(image).fade_out() != FadeRate::Instant
 }
 
+fn has_fade_bits(image: &[u8]) -> bool {
+    (Color::ALL.iter()).any(|&color| registers::fade_enables(color).read(image).bits() != 0)
+}
+
 impl Order for FadeOrder {
     type Image = [u8; END as usize];
     type Slots = u64;
@@ -167,7 +177,7 @@ impl Order for FadeOrder {
         fading_in: Channels::NONE,
         lowered: Channels::NONE,
         flushed_duties: [0; Channel::ALL.len()],
-        was_steady: false,
+        steady_pictures: 0,
     };
 
     fn plainly_due(unsent: u64) -> u64 {
@@ -178,13 +188,11 @@ impl Order for FadeOrder {
         }
     }
 
-    fn choose(
-        &mut self,
-        cache: &mut Registers,
-        image: &mut Self::Image,
-        is_whole: bool,
-        is_steady: bool,
-    ) -> bool {
+    fn note_steady(&mut self) {
+        self.steady_pictures = 2;
+    }
+
+    fn choose(&mut self, cache: &mut Registers, image: &mut Self::Image, is_whole: bool) -> bool {
         if cache.was_never_sent() {
             self.changed = (1 << FIRST_DUTY) - 1;
         }
@@ -196,19 +204,15 @@ impl Order for FadeOrder {
         };
         self.second.track_enables(cache, image, self.changed);
 
-        // The current also rises when a dimmer stops being steady, or stops dimming at all.
-        let may_move_steps = is_steady || self.was_steady;
-        self.was_steady = is_steady || self.was_steady && !is_whole;
-        let may_ramp = fades_out(image) || fades_out(cache.staged());
-        if may_move_steps
-            && may_ramp
-            && fade_out_stop::is_needed(cache, image, &self.flushed_duties)
-        {
+        let has_fades = has_fade_bits(image) || has_fade_bits(cache.staged());
+        let is_steady = self.steady_pictures > 0;
+        self.steady_pictures -= u8::from(is_steady && is_whole);
+        if is_steady && has_fades && fade_out_stop::is_needed(cache, image, &self.flushed_duties) {
             self.sequence = Sequence::Stop;
         }
 
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.
-        let ignores_duties = self.changed == 0 && !may_ramp;
+        let ignores_duties = self.changed == 0 && !has_fades;
         let compared = if ignores_duties { FIRST_DUTY } else { END }.into();
         let differs = image.get(..compared) != cache.staged().get(..compared);
         let held_back =

@@ -41,9 +41,8 @@ impl Order for GroupOrder {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         is_whole: bool,
-        is_steady: bool,
     ) -> bool {
-        self.singles.choose(cache, image, is_whole, is_steady)
+        self.singles.choose(cache, image, is_whole)
     }
 
     fn due(&self, unsent: u32) -> u32 {

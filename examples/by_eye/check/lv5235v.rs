@@ -262,7 +262,7 @@ fn interrupted_fades<I: I2c, P: OutputPin>(
             other(
                 RUNS_ON,
                 "FadeRunsOnInPwmMode",
-                "To end a fade, set an instant rate.",
+                "To end a fade, set an instant rate. If the next step is not a), let fades end.",
             ),
         ],
         |led| {

@@ -56,9 +56,12 @@ pub trait Order: Copy + Send + Sync + 'static {
     /// Comes before [`choose`](Self::choose) if its image is the work of a dimmer or a power limit.
     fn note_dimmed(&mut self) {}
 
+    /// Comes before `choose` if its image is a steady dimmer's, which may change a current under an
+    /// output that fades.
+    fn note_steady(&mut self) {}
+
     /// Chooses the order in which the chip will get from its staged copy to `image`. `is_whole` is
-    /// false if a power limit has left what brightens to a second pass. `is_steady` says that `image`
-    /// is a steady dimmer's, which may change a current under an output that fades.
+    /// false if a power limit has left what brightens to a second pass.
     ///
     /// Where no order is safe, this lowers a current in `image` and returns true. The rest then
     /// takes a second pass.
@@ -67,7 +70,6 @@ pub trait Order: Copy + Send + Sync + 'static {
         cache: &mut CacheOf<Self>,
         image: &mut Self::Image,
         is_whole: bool,
-        is_steady: bool,
     ) -> bool;
 
     /// The due slots in the order that was chosen.

@@ -76,7 +76,6 @@ impl<M: Model> Order for FullOnOrder<M> {
         cache: &mut Cache<M::Image, M::Slots>,
         new: &mut M::Image,
         _: bool,
-        _: bool,
     ) -> bool {
         let (old, unsent, doubtful) = (cache.staged(), cache.unsent(), cache.doubtful());
         // Duties alone are safe in any order, and a plain retry keeps the order that it had.

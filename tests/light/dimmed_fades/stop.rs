@@ -148,3 +148,80 @@ fn a_lower_budget_holds_at_once_in_fade_mode() {
         }
     }
 }
+
+#[test]
+fn it_also_goes_on_where_the_driver_is_unsure_of_the_chip_or_the_output_was_full_on() {
+    let cases: [[Change; 2]; 3] = [
+        [|_| (), |it| it.invalidate()],
+        [
+            |_| (),
+            |it| {
+                it.set_output(17, 9).unwrap();
+                assert!(poll_then_drop(it.flush_async(), 1).is_none());
+            },
+        ],
+        [|it| it.undimmed_mut().set_full_on(R1, true), |_| ()],
+    ];
+    for (case, [before, meanwhile]) in cases.into_iter().enumerate() {
+        let (bench, mut leds) = fading_lamp(true, 255);
+        leds.set_gamma(Gamma::LINEAR);
+        before(&mut leds);
+        run(&bench, &mut leds);
+        leds.undimmed_mut().fade_in(R1, 255);
+        leds.set_brightness(100);
+        flush_and_wait(&bench, &mut leds, 102);
+        meanwhile(&mut leds);
+        leds.set_brightness(120);
+        flush_and_wait(&bench, &mut leds, 100);
+        assert_eq!(bench.levels()[0], 50, "case {case}");
+    }
+}
+
+#[test]
+fn another_setting_in_the_same_flush_or_just_before_it_gets_past_no_stop() {
+    let cases: [(u8, Change, Change); 3] = [
+        (
+            10,
+            |it| it.undimmed_mut().set_fade_enabled(R1, false),
+            |it| {
+                it.undimmed_mut().set_fade_enabled(R1, true);
+                it.set_brightness(11);
+            },
+        ),
+        (
+            16,
+            |it| {
+                it.undimmed_mut().fade_out(R1);
+                it.flush().unwrap();
+                it.undimmed_mut().set_fade_out_rate(FadeRate::Instant);
+            },
+            |it| it.set_brightness(254),
+        ),
+        (
+            255,
+            |it| it.undimmed_mut().fade_out(R1),
+            |it| {
+                it.set_currents([Microamps(25_000); 3], OHMS).unwrap();
+            },
+        ),
+    ];
+    for reading in RATE_READINGS {
+        for (brightness, before, change) in cases {
+            let (bench, mut leds) = faded_in(reading, brightness);
+            before(&mut leds);
+            flush_and_wait(&bench, &mut leds, 100);
+            change(&mut leds);
+            without_glitch(&bench, || _ = run(&bench, &mut leds));
+        }
+    }
+}
+
+#[test]
+fn a_new_fade_in_rate_waits_for_the_lower_duty() {
+    let (bench, mut leds) = fading_lamp(true, 255);
+    leds.undimmed_mut().fade_in(R1, 255);
+    flush_and_wait(&bench, &mut leds, 10);
+    leds.undimmed_mut().set_fade_in_rate(FadeRate::Instant);
+    leds.set_brightness(16);
+    without_glitch(&bench, || _ = run(&bench, &mut leds));
+}
