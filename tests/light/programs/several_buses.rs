@@ -373,12 +373,11 @@ impl SeveralBuses {
         }
         self.earlier_budget = self.budget;
         let (supply, buses) = (&mut self.supply, Self::buses(&mut self.branches));
-        let calls = self.sim.hal_calls();
         call!(supply.assume_flushed(buses)).unwrap();
         if rng.bool() {
             self.send(None);
         }
-        assert!(self.sim.hal_calls() == calls, "what was assumed was sent");
+        assert!(self.sim.writes().is_empty(), "what was assumed was sent");
     }
 
     /// Heals one bus. That must not take the sum past what the flushes were allowed.

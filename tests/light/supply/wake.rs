@@ -1,11 +1,6 @@
 //! Waking under a supply, and the calls on one bus that go round it.
 
-use std::cell::RefCell;
-
-use embedded_hal::pwm::SetDutyCycle;
-use lv52xx::rgb::Color;
-use lv52xx::{Error, Grid, Panel, PwmPin, Refresh};
-use smart_leds::{SmartLedsWrite, SmartLedsWriteAsync};
+use lv52xx::{Error, Refresh};
 
 use super::*;
 
@@ -72,8 +67,15 @@ fn if_one_bus_has_too_few_boards_nothing_is_assumed_of_any() {
     assert_eq!(benches[0].chips[0].writes().len(), 0x1E);
 }
 
+#[cfg(all(feature = "async", feature = "graphics", feature = "smart-leds"))]
 #[test]
 fn each_call_that_is_said_to_go_round_the_supply_does() {
+    use std::cell::RefCell;
+
+    use embedded_hal::pwm::SetDutyCycle;
+    use lv52xx::{Grid, Panel, PwmPin, rgb::Color};
+    use smart_leds::{SmartLedsWrite, SmartLedsWriteAsync};
+
     let calls: [fn(&mut White); 8] = [
         |it| it.flush().unwrap(),
         |it| embassy_futures::block_on(it.flush_async()).unwrap(),
