@@ -3,9 +3,8 @@
 use std::fmt::{self, Display};
 
 use lv52xx_sim::replay::Interval;
-use lv52xx_sim::{Model, Protocol};
+use lv52xx_sim::{Model, Protocol, Timing};
 
-use super::timing;
 use crate::time;
 
 const LINES: [&str; 3] = ["SCLK", "SDATA", "SDEN"];
@@ -104,6 +103,20 @@ pub fn list<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -
     }
 }
 
+pub fn interval_name(rule: Timing) -> &'static str {
+    match rule {
+        Timing::ClockPeriod | Timing::I2cClockPeriod => "the clock period",
+        Timing::ClockHigh => "SCLK's high time",
+        Timing::ClockLow => "SCLK's low time",
+        Timing::DataSetup => "the data setup",
+        Timing::DataHold => "the data hold",
+        Timing::SdenSetup => "SDEN's setup",
+        Timing::SdenHold => "SDEN's hold",
+        Timing::SdenLow => "SDEN's low time",
+        _ => "an interval",
+    }
+}
+
 /// As in "SCLK and SDATA look".
 fn lines_look(lines: [bool; 3]) -> String {
     let names: Vec<_> = LINES
@@ -197,7 +210,7 @@ impl Display for Fault {
             Self::TooShort(it) => write!(
                 f,
                 "Too little time: {} is {} ns, under {} ns",
-                timing::name(it.rule),
+                interval_name(it.rule),
                 it.actual_ns,
                 it.minimum_ns
             ),

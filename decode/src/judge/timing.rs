@@ -3,26 +3,12 @@
 use lv52xx_sim::Timing;
 use lv52xx_sim::replay::Interval;
 
-use super::fault::list;
+use super::fault::{interval_name, list};
 use super::{Activity, Fault, Faults, Sampling};
 use crate::time;
 
 /// The clocks of the microcontroller and of the analyser may differ by one part in this many.
 const CLOCK_TOLERANCE: u64 = 50;
-
-pub fn name(rule: Timing) -> &'static str {
-    match rule {
-        Timing::ClockPeriod | Timing::I2cClockPeriod => "the clock period",
-        Timing::ClockHigh => "SCLK's high time",
-        Timing::ClockLow => "SCLK's low time",
-        Timing::DataSetup => "the data setup",
-        Timing::DataHold => "the data hold",
-        Timing::SdenSetup => "SDEN's setup",
-        Timing::SdenHold => "SDEN's hold",
-        Timing::SdenLow => "SDEN's low time",
-        _ => "an interval",
-    }
-}
 
 fn is_period(interval: &Interval) -> bool {
     matches!(interval.rule, Timing::ClockPeriod | Timing::I2cClockPeriod)
@@ -95,7 +81,7 @@ fn notes(open: &[&Interval], sampling: Sampling) -> Vec<String> {
     let period = time::duration(sampling.period_ns);
     let names = |is_meant: &dyn Fn(&Interval) -> bool| {
         let meant = open.iter().filter(|it| is_meant(it));
-        let names: Vec<_> = meant.map(|it| name(it.rule)).collect();
+        let names: Vec<_> = meant.map(|it| interval_name(it.rule)).collect();
         (!names.is_empty()).then(|| list(names, "and"))
     };
     let is_hidden = |it: &Interval| sampling.error_ns >= it.minimum_ns;
