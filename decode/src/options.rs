@@ -19,7 +19,17 @@ Exits with 0 if all is well, 1 if the capture shows problems, and 2 if it cannot
 Files: the content tells the format. Byte-order marks, UTF-16, any line ends, semicolons or tabs,
 decimal commas, titles, comments, empty rows, letter case and negative times make no difference.
 A line or a header may have 1 MiB, an entry of a .sr file 4 GiB, and a capture 100 days.
-A .sr file in a pipe is copied to a temporary file.";
+A pipe is copied to a temporary file if it holds a .sr file, or if several channels have usual
+names for one line, as the file is then read again to see which of them change.
+
+CSV times may be ISO 8601, or have a unit in the title or in each cell. With no times, a CSV needs
+a row for each sample and a rate. If a column may be the time but has no unit, the tool asks.
+Vivado's ILA states no rate: give its clock as --sample-rate, and export one window. A bit of its
+bus gpio[7:0] is named as in --sclk 'gpio[3]'. WaveForms' raw data has channel n in bit n.
+VCD levels may be VHDL's. On I²C, z is high. A pulse of no length is ignored.
+Unknown levels may lead a capture, and may end it on all lines.
+It cannot read .sal, .logicdata, .dsl, .sr files of several devices, tables of decoded bytes or
+analog CSV, and says what to export instead.";
 
 /// The options that name SCLK, SDATA and SDEN.
 pub const CHANNEL_OPTIONS: [&str; 3] = ["sclk", "sdata", "sden"];

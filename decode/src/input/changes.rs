@@ -16,12 +16,14 @@ struct Gap {
 
 pub struct Changes<'a> {
     take: &'a mut dyn FnMut(u64, Levels),
-    /// Of the bus's two or three channels.
+    /// Of the channels that are read.
     names: Vec<String>,
     origin_ps: Option<i128>,
     latest_ps: u64,
     levels: Option<Levels>,
     gap: Option<Gap>,
+    /// How many more samples are wanted.
+    room: u64,
 }
 
 impl<'a> Changes<'a> {
@@ -33,7 +35,13 @@ impl<'a> Changes<'a> {
             latest_ps: 0,
             levels: None,
             gap: None,
+            room: u64::MAX,
         }
+    }
+
+    /// Stops the reading, with an error, once so many samples have been passed on.
+    pub fn at_most(self, room: u64) -> Self {
+        Self { room, ..self }
     }
 
     pub fn push(&mut self, time_ps: i128, levels: Levels) -> Result<()> {
@@ -47,6 +55,10 @@ impl<'a> Changes<'a> {
         self.latest_ps = since_ps as u64;
         if self.levels.replace(levels) != Some(levels) {
             (self.take)(self.latest_ps, levels);
+            self.room -= 1;
+        }
+        if self.room == 0 {
+            fail!("no more samples are wanted");
         }
         Ok(())
     }

@@ -15,6 +15,9 @@ const SPI: [&[&str]; 3] = [
     &["cs", "ncs", "csn", "ss", "nss", "ce", "en", "enable"],
 ];
 
+/// Each may cost a reading of the file, so the user is asked about more than these.
+const MOST_RIVALS: usize = 32;
+
 fn words(name: &str) -> impl Iterator<Item = String> {
     let words = name.split(|character: char| !character.is_alphanumeric());
     words.filter(|word| !word.is_empty()).map(str::to_lowercase)
@@ -35,8 +38,15 @@ pub fn is_given(name: &str, options: &Options) -> bool {
     given.any(|given| plain(given) == plain(name))
 }
 
+/// Tells whether a channel ever changes. That may take a reading of the whole file.
+type EverChanges<'a> = &'a mut dyn FnMut(usize) -> Result<bool>;
+
 /// The places among the file's channels of SCLK, SDATA and, on 3-wire, SDEN.
-pub fn choose(format: &dyn Format, options: &Options) -> Result<Vec<usize>> {
+pub fn choose(
+    format: &dyn Format,
+    options: &Options,
+    ever_changes: EverChanges<'_>,
+) -> Result<Vec<usize>> {
     let names = format.channel_names();
     let count = if options.bus == Protocol::ThreeWire {
         3
@@ -49,7 +59,9 @@ pub fn choose(format: &dyn Format, options: &Options) -> Result<Vec<usize>> {
     let with_list = |error| Error(format!("{error}. {}", list(names)));
     let mut chosen = Vec::new();
     for line in 0..count {
-        let channel = find(format, line, options).map_err(with_list)?;
+        let fitting = best_fitting(format, line, options);
+        let rivals = without_idle(fitting, format, ever_changes)?;
+        let channel = only_one(&rivals, names, line, options).map_err(with_list)?;
         if let Some(other) = chosen.iter().position(|&other| other == channel) {
             let [first, second] = [other, line].map(|line| CHANNEL_OPTIONS[line]);
             let name = quoted(&names[channel]);
@@ -63,21 +75,63 @@ pub fn choose(format: &dyn Format, options: &Options) -> Result<Vec<usize>> {
     Ok(chosen)
 }
 
-fn find(format: &dyn Format, line: usize, options: &Options) -> Result<usize> {
-    let names = format.channel_names();
+/// The channels whose names fit a line best. Of the names for one signal, only the first is among them.
+fn best_fitting(format: &dyn Format, line: usize, options: &Options) -> Vec<usize> {
+    let fit = |(channel, name): (usize, &String)| {
+        let own_name = format.own_name(channel);
+        match options.channels[line].as_deref() {
+            Some(given) => fit_to_given(name, given)
+                .map(|rank| (false, rank))
+                .or_else(|| Some((true, fit_to_given(own_name, given)?))),
+            // A bus such as `data[7:0]` is far more often a register than the wire.
+            None => Some((
+                format.is_bit_of_bus(channel),
+                fit_to_usual(own_name, line, options.bus)?,
+            )),
+        }
+    };
+    let fits: Vec<_> = format.channel_names().iter().enumerate().map(fit).collect();
+    let best = fits.iter().flatten().min();
+    let mut found = Vec::new();
+    for channel in (0..fits.len()).filter(|&nth| best.is_some() && fits[nth].as_ref() == best) {
+        if found.len() <= MOST_RIVALS && !found.iter().any(|&it| format.are_one_signal(it, channel))
+        {
+            found.push(channel);
+        }
+    }
+    found
+}
+
+/// A channel that never changes is no rival. If none changes, the line is stuck whichever it is.
+fn without_idle(
+    rivals: Vec<usize>,
+    format: &dyn Format,
+    ever_changes: EverChanges<'_>,
+) -> Result<Vec<usize>> {
+    if !(2..=MOST_RIVALS).contains(&rivals.len()) {
+        return Ok(rivals);
+    }
+    let mut active = Vec::new();
+    for &channel in &rivals {
+        if active.len() < 2 && ever_changes(channel)? {
+            active.push(channel);
+        }
+    }
+    if active.is_empty() {
+        active.extend(
+            rivals
+                .into_iter()
+                .min_by_key(|&it| !is_usual(format.own_name(it))),
+        );
+    }
+    Ok(active)
+}
+
+fn only_one(rivals: &[usize], names: &[String], line: usize, options: &Options) -> Result<usize> {
     let option = CHANNEL_OPTIONS[line];
     let role = option.to_uppercase();
     let given = options.channels[line].as_deref();
-    let fits = |name: &String| match given {
-        Some(given) => fit_to_given(name, given),
-        None => fit_to_usual(name, line, options.bus),
-    };
-    let fits: Vec<_> = names.iter().map(fits).collect();
-    let best = fits.iter().flatten().min();
-    let mut found = (0..names.len()).filter(|&nth| best.is_some() && fits[nth].as_ref() == best);
-    let first = found.next();
-    let second = found.find(|&nth| first.is_some_and(|first| !format.are_one_signal(first, nth)));
-    match (first, second, given) {
+    match (rivals.first().copied(), rivals.get(1).copied(), given) {
         (Some(only), None, _) => Ok(only),
         (Some(one), Some(other), _) if names[one] == names[other] => {
             fail!(

@@ -6,10 +6,10 @@ mod csv;
 mod foreign;
 mod lines;
 mod session;
+mod source;
 mod vcd;
 
-use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use lv52xx_sim::Protocol;
 
@@ -19,6 +19,7 @@ use crate::screen::Progress;
 use crate::time;
 use changes::Changes;
 use lines::{Line, Lines};
+use source::Source;
 
 const LONGEST_LINE: usize = 1 << 20;
 const LONGEST_HEADER: usize = 1 << 20;
@@ -32,6 +33,15 @@ pub type Levels = [bool; 3];
 trait Format {
     fn channel_names(&self) -> &[String];
 
+    /// A channel's name without its path through a design's modules.
+    fn own_name(&self, channel: usize) -> &str {
+        &self.channel_names()[channel]
+    }
+
+    fn is_bit_of_bus(&self, _channel: usize) -> bool {
+        false
+    }
+
     /// Whether two channels are names for one signal.
     fn are_one_signal(&self, one: usize, other: usize) -> bool {
         one == other
@@ -40,7 +50,7 @@ trait Format {
     /// The sample rate that the user gave, or else the file.
     fn rate_hz(&self) -> Option<u64>;
 
-    /// Reads the channels `chosen` to the end. Returns the step of the file's times, in ps.
+    /// Reads up to three channels to the end. Returns the step of the file's times, in ps.
     fn read(&mut self, chosen: &[usize], changes: &mut Changes<'_>) -> Result<u64>;
 }
 
@@ -63,8 +73,7 @@ pub struct Capture<'a> {
 impl<'a> Capture<'a> {
     pub fn open(options: &Options, progress: &'a Progress) -> Result<Self> {
         let mut lookalike = None;
-        let opened = open_format(options, progress, &mut lookalike)
-            .and_then(|format| Ok((channels::choose(&*format, options)?, format)));
+        let opened = open_bus(options, progress, &mut lookalike);
         match opened {
             Ok((chosen, format)) => Ok(Self {
                 format,
@@ -98,51 +107,67 @@ impl<'a> Capture<'a> {
     }
 }
 
+/// The file at its first sample, and the places of the bus's channels in it.
+fn open_bus<'a>(
+    options: &Options,
+    progress: &'a Progress,
+    lookalike: &mut Option<Error>,
+) -> Result<(Vec<usize>, Box<dyn Format + 'a>)> {
+    let mut source = Source::open(options.path.as_deref())?;
+    let mut format = open_format(&mut source, options, progress, lookalike)?;
+    let mut is_reread = false;
+    let mut reopen = || {
+        source.file()?;
+        open_format(&mut source, options, progress, &mut None)
+    };
+    let chosen = channels::choose(&*format, options, &mut |channel| {
+        is_reread = true;
+        let mut format = reopen()?;
+        progress.show();
+        Ok(ever_changes(&mut *format, channel))
+    })?;
+    if is_reread {
+        format = reopen()?;
+    }
+    source.close();
+    Ok((chosen, format))
+}
+
+/// Reads on to a channel's first edge. Damage ends the search too: should it matter, it is reported
+/// when the bus is read.
+fn ever_changes(format: &mut dyn Format, channel: usize) -> bool {
+    let mut count = 0;
+    let mut take = |_, _| count += 1;
+    let mut changes = Changes::new(&mut take, vec![String::new()]).at_most(2);
+    let _ = format.read(&[channel], &mut changes);
+    count > 1
+}
+
 fn open_format<'a>(
+    source: &mut Source,
     options: &Options,
     progress: &'a Progress,
     lookalike: &mut Option<Error>,
 ) -> Result<Box<dyn Format + 'a>> {
-    let file = options.path.as_ref().map(File::open).transpose()?;
-    let metadata = file.as_ref().map(File::metadata).transpose()?;
-    let size = metadata.filter(|it| it.is_file()).map(|it| it.len());
-    let mut source: Box<dyn Read> = match &file {
-        Some(file) => Box::new(file.try_clone()?),
-        None => Box::new(io::stdin()),
-    };
+    let (mut stream, size) = source.stream()?;
     let mut magic = Vec::new();
-    source.by_ref().take(MAGIC_BYTES).read_to_end(&mut magic)?;
+    stream.by_ref().take(MAGIC_BYTES).read_to_end(&mut magic)?;
     foreign::refuse_binary(&magic)?;
-    let source = Cursor::new(magic.clone()).chain(source);
     match magic[..] {
         [] => fail!("the file is empty"),
         [b'P', b'K', ..=8, ..] => {
-            let (file, size) = match file.zip(size) {
-                Some(seekable) => seekable,
-                None => spool(source)?,
-            };
+            // An archive's directory is at its end.
+            let (file, size) = source.file()?;
             let session = session::Session::open(progress.watch(file, size), options)?;
             Ok(Box::new(session))
         }
         _ => {
-            let mut lines = Lines::new(progress.watch(source, size.unwrap_or(0)), &magic);
+            let stream = Cursor::new(magic.clone()).chain(stream);
+            let mut lines = Lines::new(progress.watch(stream, size), &magic);
             *lookalike = foreign::recognise_text(lines.peek()?);
             open_text(lines, options)
         }
     }
-}
-
-/// Copies a pipe to a temporary file, since an archive's directory is at its end.
-fn spool(mut pipe: impl Read) -> Result<(File, u64)> {
-    let copied = tempfile::tempfile().and_then(|mut file| {
-        let size = io::copy(&mut pipe, &mut file)?;
-        Ok((file, size))
-    });
-    copied.map_err(|error| {
-        Error(format!(
-            "an archive in a pipe needs a temporary file, which failed ({error}): give its path"
-        ))
-    })
 }
 
 /// Reads on to the first line that gives the format away.

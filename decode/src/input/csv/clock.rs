@@ -44,7 +44,7 @@ impl Unit {
             title.as_str(),
             stems.find_map(|stem| title.strip_prefix(stem)),
         ) {
-            ("sample" | "samples" | "sample number", _) => Some(Self::Samples),
+            ("sample" | "samples" | "sample number" | "sample in buffer", _) => Some(Self::Samples),
             (_, Some("" | " (sample_rate)")) => Some(Self::Unstated),
             (_, Some(unit)) => Self::named(unit),
             _ => Self::named(&title).filter(|_| title.ends_with("seconds")),

@@ -1,6 +1,8 @@
 //! Tables of levels, as logic analysers export them, also after a trip through a spreadsheet.
 
 mod clock;
+mod columns;
+mod packed;
 mod preamble;
 mod row;
 mod stamp;
@@ -8,22 +10,13 @@ mod time_column;
 
 use super::lines::{Line, Lines};
 use super::{Changes, Format};
-use crate::error::{Result, fail, quoted};
+use crate::error::{Error, Result, fail, quoted};
 use crate::time::Decimal;
-use clock::Clock;
+use clock::{Clock, Unit};
+use columns::{Columns, Place, SAMPLE_IN_BUFFER, SAMPLE_IN_WINDOW};
 pub use preamble::Preamble;
 use row::Row;
 pub use row::Splitter;
-
-/// Logic 1 can pack its channels into one number.
-const PACKED_CHANNELS: u32 = 16;
-
-/// Where in a row a channel is.
-#[derive(Clone, Copy, Debug)]
-enum Place {
-    Column(usize),
-    Packed { column: usize, radix: u32, bit: u32 },
-}
 
 pub struct Csv<'a> {
     lines: Lines<'a>,
@@ -32,48 +25,26 @@ pub struct Csv<'a> {
     time_column: Option<usize>,
     clock: Clock,
     rate_hz: Option<u64>,
-    names: Vec<String>,
-    places: Vec<Place>,
+    columns: Columns,
+    is_vivado: bool,
+    /// Vivado's count of the samples since a trigger's window began.
+    window_column: Option<usize>,
 }
 
 impl<'a> Csv<'a> {
     pub fn open(mut lines: Lines<'a>, preamble: Preamble<'_>) -> Result<Self> {
         let (separator, titles) = titles(&preamble, lines.number + 1)?;
         let mut row = Row::new(separator);
-        let found = time_column::find(&titles, &preamble, lines.peek()?, &mut row)?;
+        let counter = columns::titled(&titles, SAMPLE_IN_BUFFER);
+        let found = match counter {
+            Some(column) => Some((column, Unit::Samples)),
+            None => time_column::find(&titles, &preamble, lines.peek()?, &mut row)?,
+        };
         let (time_column, unit) = found.unzip();
-
-        let columns = (0..titles.len()).filter(|&column| Some(column) != time_column);
-        let (listed, count) = (&preamble.listed_names, columns.clone().count());
-        if count < listed.len()
-            && titles
-                .iter()
-                .any(|title| title.eq_ignore_ascii_case("logic"))
-        {
-            fail!(
-                "a comment names {} channels, but there are columns for {count}",
-                listed.len()
-            );
-        }
-        let mut listed = listed.iter();
-        let (mut names, mut places) = (Vec::new(), Vec::new());
-        for column in columns {
-            let (title, listed) = (&titles[column], listed.next());
-            if let Some(radix) = packed_radix(title) {
-                for bit in 0..PACKED_CHANNELS {
-                    names.push(format!("Channel {bit}"));
-                    places.push(Place::Packed { column, radix, bit });
-                }
-                continue;
-            }
-            // By default sigrok calls every column "logic", and names them only in a comment.
-            names.push(match listed {
-                _ if !title.eq_ignore_ascii_case("logic") => title.clone(),
-                Some(name) => name.clone(),
-                None => format!("logic {}", names.len()),
-            });
-            places.push(Place::Column(column));
-        }
+        let columns = match counter {
+            Some(_) => Columns::of_vivado(&titles, &preamble.radixes)?,
+            None => Columns::of_analyser(&titles, time_column, &preamble)?,
+        };
         let rate_hz = preamble.options.sample_rate_hz.or(preamble.rate_hz);
         Ok(Self {
             lines,
@@ -82,8 +53,9 @@ impl<'a> Csv<'a> {
             time_column,
             clock: Clock::new(unit, rate_hz, preamble.rate_hz),
             rate_hz,
-            names,
-            places,
+            columns,
+            is_vivado: counter.is_some(),
+            window_column: columns::titled(&titles, SAMPLE_IN_WINDOW),
         })
     }
 }
@@ -108,39 +80,49 @@ fn titles(preamble: &Preamble<'_>, line: u64) -> Result<(u8, Vec<String>)> {
     }
 }
 
-fn packed_radix(title: &str) -> Option<u32> {
-    match title.to_lowercase().replace(' ', "").as_str() {
-        "data[hex]" => Some(16),
-        "data[dec]" => Some(10),
-        "data[bin]" => Some(2),
-        _ => None,
+/// The level of a channel, which is `None` in a gap of the capture. Fails with the cell.
+fn level(row: &Row, place: Place) -> std::result::Result<Option<bool>, &str> {
+    match (row.cell(place.column), place.packed) {
+        ("X" | "x", _) => Ok(None),
+        (cell, Some((packing, bit))) => packing.bit(cell, bit).map(Some).ok_or(cell),
+        ("0", None) => Ok(Some(false)),
+        ("1", None) => Ok(Some(true)),
+        (cell, None) => match Decimal::parse(cell).and_then(Decimal::whole) {
+            Some(level @ (0 | 1)) => Ok(Some(level == 1)),
+            _ => Err(cell),
+        },
     }
 }
 
-/// The level of a channel, which is `None` in a gap of the capture. Fails with the cell.
-fn level(row: &Row, place: Place) -> std::result::Result<Option<bool>, &str> {
-    match place {
-        Place::Column(column) => match row.cell(column) {
-            "0" => Ok(Some(false)),
-            "1" => Ok(Some(true)),
-            "X" | "x" => Ok(None),
-            cell => match Decimal::parse(cell).and_then(Decimal::whole) {
-                Some(level @ (0 | 1)) => Ok(Some(level == 1)),
-                _ => Err(cell),
-            },
-        },
-        Place::Packed { column, radix, bit } => {
-            let cell = row.cell(column);
-            let digits = cell.strip_prefix(if radix == 2 { "0b" } else { "0x" });
-            let word = u16::from_str_radix(digits.unwrap_or(cell), radix).map_err(|_| cell)?;
-            Ok(Some((word >> bit) & 1 != 0))
+/// Why a cell gives a channel no level.
+fn no_level(name: &str, place: Place, cell: &str) -> Error {
+    let (name, is_number, cell) = (quoted(name), Decimal::parse(cell).is_some(), quoted(cell));
+    Error(match place.packed {
+        Some((packing, _)) => format!(
+            "{name} is in {cell}, which is not {}",
+            packing.expectation()
+        ),
+        None if is_number => {
+            format!("{name} is {cell}, not 0 or 1: if the channel is analog, export it as digital")
         }
-    }
+        None => format!("{name} is {cell}, not 0 or 1"),
+    })
 }
 
 impl Format for Csv<'_> {
     fn channel_names(&self) -> &[String] {
-        &self.names
+        &self.columns.names
+    }
+
+    fn own_name(&self, channel: usize) -> &str {
+        let name = &self.columns.names[channel];
+        let in_hierarchy = name.rsplit_once('/').filter(|_| self.is_vivado);
+        in_hierarchy.map_or(name, |(_, own)| own)
+    }
+
+    fn is_bit_of_bus(&self, channel: usize) -> bool {
+        let packed = self.columns.places[channel].packed;
+        packed.is_some_and(|(packing, _)| packing.width > 1)
     }
 
     fn rate_hz(&self) -> Option<u64> {
@@ -148,13 +130,15 @@ impl Format for Csv<'_> {
     }
 
     fn read(&mut self, chosen: &[usize], changes: &mut Changes<'_>) -> Result<u64> {
-        let name_of = |line: usize| quoted(&self.names[chosen[line]]);
+        let Columns { names, places } = &self.columns;
+        let mut has_samples = false;
         let mut parse_row = |number: u64, text: &str| {
             self.row.split(text);
             let (row, width) = (&self.row, self.row.width());
-            let level_of = |line: usize| level(row, self.places[chosen[line]]);
+            let level_of = |line: usize| level(row, places[chosen[line]]);
             // A row of samples whose time is "#N/A", or is empty before a ";", is no comment.
-            let has_levels = || (0..chosen.len()).all(|line| level_of(line).is_ok());
+            let has_levels =
+                || row.len() >= self.width && (0..chosen.len()).all(|line| level_of(line).is_ok());
             if width == 0 || preamble::has_comment_mark(text) && !has_levels() {
                 return Ok(None);
             }
@@ -166,15 +150,13 @@ impl Format for Csv<'_> {
             }
             let mut levels = [Some(false); 3];
             for (line, level) in levels.iter_mut().enumerate().take(chosen.len()) {
-                *level = match level_of(line) {
-                    Ok(level) => level,
-                    Err(cell) if Decimal::parse(cell).is_some() => fail!(
-                        "{} is {}, not 0 or 1: if the channel is analog, export it as digital",
-                        name_of(line),
-                        quoted(cell)
-                    ),
-                    Err(cell) => fail!("{} is {}, not 0 or 1", name_of(line), quoted(cell)),
-                };
+                let channel = chosen[line];
+                *level = level_of(line)
+                    .map_err(|cell| no_level(&names[channel], places[channel], cell))?;
+            }
+            let begins_window = self.window_column.is_some_and(|it| row.cell(it) == "0");
+            if std::mem::replace(&mut has_samples, true) && begins_window {
+                fail!("a second window begins, after a gap of unknown length: export one window");
             }
             let cell = self.time_column.map_or("", |column| row.cell(column));
             Ok(Some((self.clock.time_ps(number, cell)?, levels)))

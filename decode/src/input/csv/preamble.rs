@@ -28,11 +28,15 @@ pub struct Preamble<'a> {
     pub options: &'a Options,
     splitter: Splitter,
     pub heading: Option<Heading>,
-    /// From sigrok's comments.
+    /// From the comments of sigrok or WaveForms.
     pub rate_hz: Option<u64>,
     pub listed_names: Vec<String>,
     /// From a row of units below the heading.
     pub units: Vec<String>,
+    /// From Vivado's row below the heading, which begins "Radix - ".
+    pub radixes: Vec<String>,
+    /// A comment says that this is WaveForms' raw data.
+    pub is_raw_data: bool,
     /// The first row of numbers, with its separator and width.
     pub first_row: Option<(u8, usize)>,
     /// The first line below the heading that is neither a comment nor a sample.
@@ -55,6 +59,8 @@ impl<'a> Preamble<'a> {
             rate_hz: None,
             listed_names: Vec::new(),
             units: Vec::new(),
+            radixes: Vec::new(),
+            is_raw_data: false,
             first_row: None,
             stray_line: None,
         }
@@ -66,6 +72,17 @@ impl<'a> Preamble<'a> {
             return true;
         }
         let (separator, cells) = self.splitter.split(line);
+        self.is_raw_data |=
+            has_comment_mark(line) && line.to_lowercase().contains("analyzer raw data");
+        let is_radix = |cell: &String| {
+            cell.get(..8)
+                .is_some_and(|it| it.eq_ignore_ascii_case("radix - "))
+        };
+        if cells.iter().any(is_radix) {
+            let last_word = |cell: &String| cell.rsplit(' ').next().unwrap_or("").to_owned();
+            self.radixes = cells.iter().map(last_word).collect();
+            return true;
+        }
         let score = self.score(&cells);
         let best = self.heading.as_ref().map(|heading| heading.score);
         let is_comment = has_comment_mark(line);

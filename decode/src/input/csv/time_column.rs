@@ -1,10 +1,11 @@
 //! Which column holds the times. If one were missed, each row would pass for the next sample, and
 //! a list of edges for a clock that is far too fast.
 
+use super::Preamble;
 use super::clock::Unit;
+use super::packed::Packing;
 use super::row::Row;
 use super::stamp::Stamp;
-use super::{Preamble, packed_radix};
 use crate::error::{Result, fail, quoted};
 use crate::input::channels;
 use crate::time::Decimal;
@@ -78,7 +79,7 @@ pub fn find(
         let title = &titles[column];
         let is_known = all_are_channels
             || Unit::of_column(title).is_some()
-            || packed_radix(title).is_some()
+            || Packing::of_logic_1(title).is_some()
             || channels::is_usual(title)
             || channels::is_given(title, preamble.options);
         !is_known && contents[column].may_be_times(column == 0)

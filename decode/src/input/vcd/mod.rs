@@ -58,7 +58,7 @@ impl Format for Vcd<'_> {
             is_pulled_up: self.is_pulled_up,
             expecting: Expecting::Change,
             time_ps: None,
-            levels: [None, None, (chosen.len() < 3).then_some(false)],
+            levels: [0, 1, 2].map(|line| (line >= chosen.len()).then_some(false)),
             change_line: self.lines.number,
         };
         body.take_line(self.lines.number, &self.header.rest_of_line)?;
