@@ -37,6 +37,16 @@ fn busy_bus(samples: usize) -> Capture {
     capture
 }
 
+/// The most work for the decoder: SCL rings at every edge, and a spare channel has its name too.
+fn on_a_breadboard(clean: &Capture) -> Capture {
+    let mut capture = clean.clone();
+    capture.names.push("SCL_2");
+    for (nth, samples) in clean.samples.windows(3).enumerate() {
+        capture.samples[nth + 2] ^= (samples[0] ^ samples[1]) & 1;
+    }
+    capture
+}
+
 struct Measure {
     seconds: f64,
     peak_mib: f64,
@@ -49,14 +59,13 @@ fn measure(program: &str, arguments: &[&str], runs: usize, folder: &Path) -> Mea
     let (output, usage) = (folder.join("output"), folder.join("usage"));
     let once = |_| {
         let mut time = Command::new("time");
-        time.args(["--format=%U %S %M", "--output"]).arg(&usage);
+        time.args(["--quiet", "--format=%U %S %M", "--output"])
+            .arg(&usage);
         time.arg(program)
             .args(arguments)
             .stdout(File::create(&output).unwrap());
-        assert!(
-            time.status().expect("GNU time is needed").success(),
-            "{program} failed"
-        );
+        let status = time.status().expect("GNU time is needed");
+        assert!(matches!(status.code(), Some(0 | 1)), "{program} failed");
         let usage = fs::read_to_string(&usage).unwrap();
         let figures: Vec<f64> = usage
             .split_whitespace()
@@ -140,7 +149,18 @@ fn main() {
             print(name, &frames);
         };
         frames("`--frames`, .sr");
-        print("the whole report, .sr", &decode(&["--chip", "lv52511mn"]));
+        let report = |name: &str, problem: &str| {
+            let report = decode(&["--chip", "lv52511mn"]);
+            let problems = format!("\nProblems\n  {problem}");
+            assert!(report.output.contains(&problems), "{name} lacks {problem}");
+            print(name, &report);
+        };
+        report("the whole report, .sr", "None");
+        fs::write(&path, on_a_breadboard(&capture).session(ENTRY_BYTES)).unwrap();
+        report(
+            "the same, with rings and a spare channel",
+            "A short pulse on SCL",
+        );
         fs::write(&path, capture.vcd(0)).unwrap();
         frames("`--frames`, VCD");
         fs::write(&path, capture.logic_2_csv(0.0)).unwrap();

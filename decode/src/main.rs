@@ -25,7 +25,7 @@ use lv52xx_sim::replay::Replay;
 use board::Board;
 use error::{Result, printable};
 use input::Capture;
-use judge::{Activity, Grid};
+use judge::{Activity, Grid, Rings, Step};
 use options::Options;
 use report::Report;
 use screen::{Progress, Screen};
@@ -68,20 +68,32 @@ fn decode(options: &Options) -> Result<usize> {
     let mut activity = Activity::new(options.bus);
     let mut grid = Grid::default();
     let needs_grid = capture.stated_period_ps().is_none() || options.sample_rate_hz.is_some();
+    let mut rings = Rings::new(options.bus);
+    let mut take = |step| match step {
+        Step::Pulse(pulse) => {
+            activity.note_short_pulse(pulse);
+            report.take_short_pulse(pulse);
+        }
+        Step::Sample(sample) => {
+            activity.note(sample.time_ns(), sample.steady);
+            replay.sample(sample.time_ns(), sample.levels, |event| report.take(event));
+        }
+    };
     let extent = capture.read(&mut |time_ps, levels| {
         if needs_grid {
             grid.note(time_ps);
         }
-        let time_ns = time::nearest_ns(time_ps);
-        activity.note(time_ns, levels);
-        replay.sample(time_ns, levels, |event| report.take(event));
+        rings.note(time_ps, levels, &mut take);
     });
+    let length_ps = extent.as_ref().ok().map(|it| it.length_ps);
+    rings.finish(length_ps.map(time::nearest_ns), &mut take);
     let extent = extent.map_err(in_file)?;
     if let Some(rate_hz) = options.sample_rate_hz {
         grid.check_rate(rate_hz, &extent).map_err(in_file)?;
     }
 
     let end_ns = time::nearest_ns(extent.length_ps);
+    activity.polarity.finish(end_ns);
     let intervals = replay.finish(end_ns, |event| report.take(event));
     let sampling = grid.sampling(&extent);
     let problems = report.conclude(&sim, &activity, &intervals, sampling, end_ns);

@@ -117,6 +117,14 @@ pub fn nearest_ns(time_ps: u64) -> u64 {
     (time_ps + 500) / 1_000
 }
 
+pub fn greatest_common_divisor(a: u64, b: u64) -> u64 {
+    if b == 0 {
+        a
+    } else {
+        greatest_common_divisor(b, a % b)
+    }
+}
+
 /// A time since the first sample, in nanoseconds.
 #[derive(Clone, Copy, Debug)]
 pub struct Moment(pub u64);

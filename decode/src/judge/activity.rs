@@ -3,8 +3,9 @@
 use lv52xx_sim::Protocol;
 
 use super::excerpt::Excerpt;
+use super::polarity::Polarity;
 use super::pulses::Pulses;
-use super::{Fault, Sampling};
+use super::{Fault, Sampling, ShortPulse};
 use crate::input::Levels;
 
 /// Fewer changes of the data than this say nothing of the SPI mode.
@@ -15,7 +16,6 @@ pub struct Activity {
     bus: Protocol,
     first: Option<Levels>,
     latest: Levels,
-    latest_ns: u64,
     edges: [u64; 3],
     /// SDATA's edges up to SCLK's first edge, and up to its latest.
     data_edges_at_clock: [u64; 2],
@@ -26,10 +26,7 @@ pub struct Activity {
     data_changes: u64,
     changes_with_clock_high: u64,
     changes_with_clock_rising: u64,
-    clocks_with_sden_low: u64,
-    clocks_since_sden_rose: u64,
-    most_clocks_with_sden_high: u64,
-    sden_low_ns: u64,
+    pub polarity: Polarity,
     pulses: Pulses,
     pub excerpt: Excerpt,
 }
@@ -40,7 +37,6 @@ impl Activity {
             bus,
             first: None,
             latest: [false; 3],
-            latest_ns: 0,
             edges: [0; 3],
             data_edges_at_clock: [0; 2],
             first_clock_edge_ns: 0,
@@ -49,21 +45,22 @@ impl Activity {
             data_changes: 0,
             changes_with_clock_high: 0,
             changes_with_clock_rising: 0,
-            clocks_with_sden_low: 0,
-            clocks_since_sden_rose: 0,
-            most_clocks_with_sden_high: 0,
-            sden_low_ns: 0,
+            polarity: Polarity::default(),
             pulses: Pulses::default(),
             excerpt: Excerpt::default(),
         }
     }
 
+    /// Takes the steady levels, which are without the short pulses.
     pub fn note(&mut self, time_ns: u64, levels: Levels) {
-        self.excerpt.note(levels);
+        if self.first.is_some() && levels == self.latest {
+            return;
+        }
+        self.excerpt.note(time_ns, levels);
         let before = std::mem::replace(&mut self.latest, levels);
-        let since_ns = time_ns - std::mem::replace(&mut self.latest_ns, time_ns);
         if self.first.is_none() {
             self.first = Some(levels);
+            self.polarity.begin(levels);
             return;
         }
         for line in 0..3 {
@@ -74,25 +71,23 @@ impl Activity {
         if sclk != old_sclk {
             self.note_clock_edge(time_ns);
         }
-        if !old_sden {
-            self.sden_low_ns += since_ns;
-            self.clocks_since_sden_rose = 0;
-        }
-        if self.bus == Protocol::ThreeWire && !sden && !old_sden {
-            self.clocks_with_sden_low += u64::from(rises);
-            return;
+        if self.bus == Protocol::ThreeWire {
+            self.polarity.note(time_ns, before, levels);
+            if !sden && !old_sden {
+                return;
+            }
         }
         self.pulses.note(time_ns, before, levels);
-        self.clocks_since_sden_rose += u64::from(rises);
-        self.most_clocks_with_sden_high = self
-            .most_clocks_with_sden_high
-            .max(self.clocks_since_sden_rose);
         if sdata == old_sdata {
             return;
         }
         self.data_changes += 1;
         self.changes_with_clock_high += u64::from(sclk);
         self.changes_with_clock_rising += u64::from(rises);
+    }
+
+    pub fn note_short_pulse(&mut self, pulse: ShortPulse) {
+        self.pulses.note_removed(pulse.length_ns);
     }
 
     fn note_clock_edge(&mut self, time_ns: u64) {
@@ -125,16 +120,6 @@ impl Activity {
 
     pub fn may_be_undersampled(&self, sampling: Sampling) -> bool {
         self.pulses.some_may_be_hidden(sampling)
-    }
-
-    /// Clocks with SDEN low are not enough, as they may be another device's. It must also be that
-    /// no byte comes with SDEN high, or that SDEN rests high and only dips.
-    pub fn sden_looks_active_low(&self) -> bool {
-        let is_high_at_both_ends = self.first.is_some_and(|first| first[2]) && self.latest[2];
-        let only_dips = is_high_at_both_ends && self.sden_low_ns < self.latest_ns / 4;
-        self.clocks_with_sden_low >= 8
-            && self.edges[2] > 0
-            && (self.most_clocks_with_sden_high < 8 || only_dips)
     }
 
     /// Whether the capture began before the clock did, and so not within a frame.

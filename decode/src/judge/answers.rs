@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use lv52xx_sim::Protocol;
 use lv52xx_sim::replay::Ending;
 
-use super::frame::SHORTEST_FRAME;
+use super::excerpt::SHORTEST_FRAME;
 use super::{Fault, Frame};
 use crate::board::{self, Board, MODELS};
 

@@ -7,6 +7,11 @@ use super::Fault;
 impl Fault {
     pub fn cause(&self) -> &'static str {
         match *self {
+            Self::ShortPulse { .. } => {
+                "The line probably rings. Shorten its wire, run a ground wire beside it, or put \
+                 about 100 Ω in series at the pin that drives it. The frames above are those of a \
+                 chip that sees each pulse; a long probe lead can also ring where the bus does not."
+            }
             Self::AddressNotAcknowledged { .. } => {
                 "No chip has that address, or it lacks power, is in reset, has CTLSCT set for \
                  another bus, or gets too low a logic level. A scan of the bus looks like this too."

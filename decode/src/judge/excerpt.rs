@@ -1,23 +1,42 @@
-//! The first changes of a capture, kept so that they can be read again in other ways.
+//! The first changes of the steady levels, kept so that they can be read again in other ways.
 
-use lv52xx_sim::replay::{Ending, Event, Replay};
-use lv52xx_sim::{Protocol, Sim};
+use lv52xx_sim::replay::{Ending, Event, Interval, Replay};
+use lv52xx_sim::{Part, Protocol, Sim};
 
+use crate::board::Board;
 use crate::input::Levels;
 
 /// About 800 bytes on the bus. A mistake in the set-up spoils every frame, so these show it.
 const LONGEST: usize = 1 << 14;
 
+/// An address byte, a register and one value.
+pub const SHORTEST_FRAME: u64 = 3;
+
 #[derive(Debug, Default)]
 pub struct Excerpt {
     pub samples: Vec<Levels>,
+    times_ns: Vec<u64>,
 }
 
 impl Excerpt {
-    pub fn note(&mut self, levels: Levels) {
+    pub fn note(&mut self, time_ns: u64, levels: Levels) {
         if self.is_whole() {
             self.samples.push(levels);
+            self.times_ns.push(time_ns);
         }
+    }
+
+    /// Its tightest intervals, against the limits of the board's chips.
+    pub fn intervals(&self, bus: Protocol, board: &Board) -> Vec<Interval> {
+        let mut replay = Replay::new(&Sim::new(), bus);
+        for fitted in board.chips.values() {
+            // The board was checked when it was made.
+            let _ = replay.attach(Part::new(fitted.model, fitted.straps));
+        }
+        for (&time_ns, &levels) in self.times_ns.iter().zip(&self.samples) {
+            replay.sample(time_ns, levels, drop);
+        }
+        replay.finish(0, drop)
     }
 
     /// Whether it holds all of the capture.

@@ -5,12 +5,20 @@ use std::fmt::{self, Display};
 use lv52xx_sim::replay::Interval;
 use lv52xx_sim::{Model, Protocol, Timing};
 
-use crate::time;
+use crate::time::{self, Moment};
 
 const LINES: [&str; 3] = ["SCLK", "SDATA", "SDEN"];
 
 #[derive(Clone, Debug)]
 pub enum Fault {
+    /// The first on its line.
+    ShortPulse {
+        line: usize,
+        name: &'static str,
+        time_ns: u64,
+        length_ns: u64,
+        more: u64,
+    },
     AddressNotAcknowledged {
         address: u8,
     },
@@ -133,6 +141,20 @@ impl Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let plural = |count: u64| if count == 1 { "" } else { "s" };
         match *self {
+            Self::ShortPulse {
+                name,
+                time_ns,
+                length_ns,
+                more,
+                ..
+            } => {
+                let (length, time) = (time::duration(length_ns as f64), Moment(time_ns));
+                write!(f, "A short pulse on {name}, of {length} at {time}")?;
+                match more {
+                    0 => Ok(()),
+                    _ => write!(f, ", and {more} more like it"),
+                }
+            }
             Self::AddressNotAcknowledged { address } => {
                 write!(f, "No acknowledge from address {address:02X}h")
             }
@@ -270,7 +292,7 @@ impl Fault {
         }
     }
 
-    /// What tells two problems of a kind apart: the chip, or the rule of timing.
+    /// What tells two problems of a kind apart: the chip, the line, or the rule of timing.
     pub(super) fn subject(&self) -> Option<u8> {
         match *self {
             Self::AddressNotAcknowledged { address }
@@ -283,6 +305,7 @@ impl Fault {
             | Self::UndocumentedRegister { address, .. }
             | Self::ReservedBits { address, .. }
             | Self::ForbiddenCode { address, .. } => Some(address),
+            Self::ShortPulse { line, .. } => Some(line as u8),
             Self::TooShort(interval) => Some(interval.rule as u8),
             _ => None,
         }

@@ -4,11 +4,9 @@ use lv52xx_sim::replay::Ending;
 use lv52xx_sim::{Model, ProblemKind, Protocol};
 
 use super::Fault;
+use super::excerpt::SHORTEST_FRAME;
 use crate::board::{Board, Fitted};
 use crate::registers;
-
-/// An address byte, a register and one value.
-pub const SHORTEST_FRAME: u64 = 3;
 
 /// The frame under way.
 #[derive(Debug)]

@@ -53,6 +53,40 @@ impl<'a> Rereader<'a> {
         self.score.is_good()
     }
 
+    /// Whether SDEN is active low, although the frames need not all be right with that undone: the
+    /// chips may have been hearing another device's.
+    pub fn sden_looks_active_low(&self, is_garbled: bool) -> bool {
+        let polarity = &self.activity.polarity;
+        if !polarity.looks_active_low() && !polarity.leans_low() {
+            return false;
+        }
+        let samples = self
+            .activity
+            .excerpt
+            .rewired(IN_PLACE, [false, false, true]);
+        let inverted = Heard::on(self.bus, samples);
+        let score = Score::of(&inverted, |frame| self.candidates.suit(&frame.bytes));
+        let is_better = score.right >= self.score.right && !self.sden_is_surely_active_high();
+        polarity.looks_active_low() && is_better
+            || is_garbled && polarity.leans_low() && self.has_write(&inverted)
+    }
+
+    /// Then the clocks while SDEN is low are another device's, even if its bytes would suit a chip.
+    fn sden_is_surely_active_high(&self) -> bool {
+        self.activity.polarity.leans_high() || self.has_write(&self.heard)
+    }
+
+    /// Whether a whole frame suits a chip, and a named one if there are any.
+    fn has_write(&self, heard: &Heard) -> bool {
+        let chips = &self.board.chips;
+        heard.frames.iter().any(|frame| {
+            frame.ending == Ending::Whole
+                && frame.bytes.iter().any(|&byte| byte != 0)
+                && (chips.is_empty() || chips.contains_key(&(frame.bytes[0] >> 1)))
+                && self.candidates.suit(&frame.bytes)
+        })
+    }
+
     /// The mistakes that explain the excerpt, if any do.
     pub fn find(&self, has_problems: bool) -> Option<Vec<Fault>> {
         let alone = |fault| vec![fault];
@@ -128,6 +162,7 @@ impl<'a> Rereader<'a> {
         let is_on_right_edge = data_changes_with_clock_low(&samples, self.bus);
         // The other edge of a good clock shifts every bit, and would mend an unshifted address.
         if sclk && !is_on_right_edge
+            || sden && channels == IN_PLACE && self.sden_is_surely_active_high()
             || sdata && is_i2c && !starts_lead_clocks(&samples)
             || !self.is_better(Heard::on(self.bus, samples), self.bus, &self.candidates)
         {

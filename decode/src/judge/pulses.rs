@@ -16,6 +16,8 @@ pub struct Pulses {
     /// Changes of SDATA that lack a clock pulse: SCLK stays high, or has not risen since the last.
     unclocked_changes: u64,
     changes_into_low: u64,
+    /// Of the pulses that were taken for rings.
+    removed: Gaps,
 }
 
 #[derive(Debug, Default)]
@@ -28,8 +30,13 @@ struct Gaps {
 impl Gaps {
     fn note(&mut self, time_ns: u64) {
         self.count += 1;
-        let gap_ns = self.latest_ns.replace(time_ns).map(|ns| time_ns - ns);
-        self.shortest_ns = self.shortest_ns.into_iter().chain(gap_ns).min();
+        if let Some(before_ns) = self.latest_ns.replace(time_ns) {
+            self.note_length(time_ns - before_ns);
+        }
+    }
+
+    fn note_length(&mut self, gap_ns: u64) {
+        self.shortest_ns = Some(self.shortest_ns.map_or(gap_ns, |ns| ns.min(gap_ns)));
     }
 
     fn get_as_short_as(&self, samples: f64, sampling: Sampling) -> bool {
@@ -57,6 +64,10 @@ impl Pulses {
         }
     }
 
+    pub fn note_removed(&mut self, length_ns: u64) {
+        self.removed.note_length(length_ns);
+    }
+
     pub fn shortest_period_ns(&self) -> Option<u64> {
         self.clock_rises.shortest_ns
     }
@@ -67,9 +78,15 @@ impl Pulses {
         let [sclk, sdata] = &self.edges;
         // A clock that is taken for the data has at least twice the edges of the other line.
         let may_be_swapped = sdata.count >= 2 * sclk.count;
+        // Near one sample a clock, the clock looks slow and single bits pass for rings. But unlike
+        // a line that rings, the data is then still out of step without them.
+        let are_bits_removed = self.removed.get_as_short_as(1.0, sampling)
+            && 4 * self.unclocked_changes >= sdata.count;
         self.unclocked_changes >= FEWEST_HIDDEN_PULSES
             && 4 * self.changes_into_low > sdata.count
-            && (sclk.get_as_short_as(1.0, sampling) || sdata.get_as_short_as(1.0, sampling))
+            && (sclk.get_as_short_as(1.0, sampling)
+                || sdata.get_as_short_as(1.0, sampling)
+                || are_bits_removed)
             && !may_be_swapped
     }
 

@@ -92,7 +92,7 @@ impl Grid {
         let common = self
             .gaps_ps
             .iter()
-            .fold(0, |all, &gap| greatest_common_divisor(all, gap));
+            .fold(0, |all, &gap| time::greatest_common_divisor(all, gap));
         let exact = common.max(step_ps) as f64;
         // A little more than a step, as both ends of a gap may be rounded by a whole half.
         let step = 1.01 * step_ps.max(FINEST_TRUSTED_STEP_PS) as f64;
@@ -122,14 +122,6 @@ impl Grid {
             high = high.min(most / fewest);
         }
         Some((low + high) / 2.0)
-    }
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
     }
 }
 

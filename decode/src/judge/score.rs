@@ -3,8 +3,7 @@
 use lv52xx_sim::Protocol;
 use lv52xx_sim::replay::Ending;
 
-use super::excerpt::{Heard, HeardFrame};
-use super::frame::SHORTEST_FRAME;
+use super::excerpt::{Heard, HeardFrame, SHORTEST_FRAME};
 use crate::input::Levels;
 
 /// How well a reading explains the excerpt, in bytes.

@@ -5,8 +5,9 @@ use lv52xx_sim::Protocol;
 use lv52xx_sim::replay::Interval;
 
 use super::mistakes::Rereader;
+use super::rings::SDATA;
 use super::timing::judge_timing;
-use super::{Activity, Answers, Fault, Faults, Sampling, chips};
+use super::{Activity, Answers, Fault, Faults, Ringing, Sampling, chips};
 use crate::board::Board;
 
 /// All that is known of a capture, besides the problems of its frames.
@@ -14,6 +15,7 @@ pub struct Case<'a> {
     pub bus: Protocol,
     pub board: &'a Board,
     pub activity: &'a Activity,
+    pub ringing: &'a Ringing,
     pub answers: &'a Answers,
     pub has_bytes: bool,
     /// A named chip took a write.
@@ -26,7 +28,7 @@ pub struct Case<'a> {
 pub struct Verdict {
     /// On the timing.
     pub notes: Vec<String>,
-    /// The frames had problems, which only followed from a fault of the lines.
+    /// The frames were marked with problems that only followed from a fault of the lines.
     pub has_cleared_frames: bool,
 }
 
@@ -35,13 +37,21 @@ fn is_mode(fault: &Fault) -> bool {
 }
 
 impl Case<'_> {
+    fn is_garbled(&self, faults: &Faults) -> bool {
+        !faults.entries.is_empty() || self.ringing.has_garbled || !self.has_bytes
+    }
+
     /// Turns the problems of the frames into those of the capture, with the cause first.
     pub fn judge(&self, faults: &mut Faults) -> Verdict {
         let had_problems = !faults.entries.is_empty();
-        let is_garbled = had_problems || !self.has_bytes;
+        let is_garbled = self.is_garbled(faults);
         let rereader = Rereader::new(self.bus, self.board, self.activity);
         let mut timing = Faults::default();
-        let mut notes = judge_timing(self.intervals, self.sampling, self.activity, &mut timing);
+        // The tightest intervals of a line that rings are the ring's own.
+        let steady = (self.ringing.is_harmful())
+            .then(|| self.activity.excerpt.intervals(self.bus, self.board));
+        let intervals = steady.as_deref().unwrap_or(self.intervals);
+        let mut notes = judge_timing(intervals, self.sampling, self.activity, &mut timing);
 
         let is_mode_proven = self.activity.data_changes_with_clock_high()
             && timing.any(|it| matches!(it, Fault::DataOnSamplingEdge { is_proven: true }));
@@ -50,7 +60,8 @@ impl Case<'_> {
         let causes = mistakes
             .or_else(|| Some(vec![self.fault_of_lines(&rereader, faults)?]))
             .or_else(|| is_mode_proven.then(Vec::new));
-        let has_cleared_frames = had_problems && causes.is_some();
+        let has_cleared_frames =
+            (had_problems || self.ringing.may_have_spoiled_frames()) && causes.is_some();
         match &causes {
             Some(_) => *faults = Faults::default(),
             None => self.judge_frames(&rereader, faults, &mut timing),
@@ -68,11 +79,15 @@ impl Case<'_> {
             notes.clear();
         }
         causes.into_iter().for_each(|cause| faults.add(cause));
+        // Too few samples give SDA pulses too, and on I²C only the garbled frames show that.
+        let may_be_bits = self.bus == Protocol::I2c && is_garbled && !rereader.is_sound();
+        notes.extend(self.add_short_pulses(faults).filter(|_| !may_be_bits));
         faults.sort_by_key(|fault| match fault {
-            Fault::Swapped { .. } | Fault::SdenActiveLow | Fault::LowestBitFirst => 0,
-            Fault::DataOnSamplingEdge { .. } if self.activity.data_changes_with_clock_high() => 1,
-            Fault::OtherChip { .. } => 2,
-            _ => 3,
+            Fault::ShortPulse { .. } => 0,
+            Fault::Swapped { .. } | Fault::SdenActiveLow | Fault::LowestBitFirst => 1,
+            Fault::DataOnSamplingEdge { .. } if self.activity.data_changes_with_clock_high() => 2,
+            Fault::OtherChip { .. } => 3,
+            _ => 4,
         });
 
         let is_doubtful = is_garbled && !is_explained && !is_undersampled;
@@ -87,10 +102,31 @@ impl Case<'_> {
         }
     }
 
+    /// Adds those that stand beside the other faults, and returns a note on the harmless ones.
+    fn add_short_pulses(&self, faults: &mut Faults) -> Option<String> {
+        use Fault::{Inverted, OtherBus, SdenActiveLow, Swapped, Undersampled};
+        // The pulses were then measured against something that is not the chips' clock.
+        if faults.any(|it| {
+            matches!(
+                it,
+                Swapped { .. } | OtherBus { .. } | SdenActiveLow | Undersampled
+            )
+        }) {
+            return None;
+        }
+        self.ringing.faults().for_each(|fault| faults.add(fault));
+        // The data's pulses were then held against the wrong edge of the clock.
+        if faults.any(|it| is_mode(it) || matches!(it, Inverted { .. })) {
+            faults.remove(|it| matches!(it, Fault::ShortPulse { line: SDATA, .. }));
+            return None;
+        }
+        self.ringing.note_on_data()
+    }
+
     /// What the counts of edges show, where no other reading gives the right frames.
     fn fault_of_lines(&self, rereader: &Rereader<'_>, faults: &Faults) -> Option<Fault> {
         let activity = self.activity;
-        let is_garbled = !faults.entries.is_empty() || !self.has_bytes;
+        let is_garbled = self.is_garbled(faults);
         // Frames of only zeros are fine on I²C, and for a chip that is named at address 00h.
         let may_be_zeros = match self.bus {
             Protocol::I2c => self.has_bytes,
@@ -106,7 +142,7 @@ impl Case<'_> {
                 lines: [true, true, false],
                 is_proven: false,
             })
-        } else if activity.sden_looks_active_low() {
+        } else if rereader.sden_looks_active_low(is_garbled) {
             Some(Fault::SdenActiveLow)
         } else if has_overrun && activity.sden_never_falls(self.end_ns) {
             Some(Fault::Stuck {
@@ -121,7 +157,8 @@ impl Case<'_> {
     /// With sound lines, the cause may be the chip or its address.
     fn judge_frames(&self, rereader: &Rereader<'_>, faults: &mut Faults, timing: &mut Faults) {
         let has_problems = !faults.entries.is_empty();
-        if !self.has_bytes && !has_problems {
+        let is_spoiled = self.ringing.may_have_spoiled_frames();
+        if !self.has_bytes && !has_problems && !is_spoiled {
             let cause = match self.bus {
                 Protocol::TwoWire => {
                     "No start of nine ones leads a byte: it is another bus, the start is too \
@@ -131,7 +168,7 @@ impl Case<'_> {
             };
             faults.add(Fault::NoFrame { cause });
         }
-        if !self.has_writes {
+        if !self.has_writes && !is_spoiled {
             let missed = self.answers.fault(self.board, has_problems);
             missed.into_iter().for_each(|fault| faults.add(fault));
         }

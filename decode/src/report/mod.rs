@@ -11,7 +11,7 @@ use lv52xx_sim::{Protocol, Sim};
 
 use crate::board::Board;
 use crate::error::quoted;
-use crate::judge::{Activity, Answers, Case, Fault, Faults, Frame, Sampling};
+use crate::judge::{Activity, Answers, Case, Fault, Faults, Frame, Ringing, Sampling, ShortPulse};
 use crate::options::{CHANNEL_OPTIONS, Options};
 use crate::registers;
 use crate::screen::Screen;
@@ -29,6 +29,7 @@ pub struct Report<'a, 'b> {
     has_bytes: bool,
     written: BTreeSet<u8>,
     answers: Answers,
+    ringing: Ringing,
     evidence: Evidence,
     faults: Faults,
 }
@@ -73,6 +74,7 @@ impl<'a, 'b> Report<'a, 'b> {
             has_bytes: false,
             written: BTreeSet::new(),
             answers: Answers::default(),
+            ringing: Ringing::new(options.bus),
             evidence: Evidence::default(),
             faults: Faults::default(),
         }
@@ -111,6 +113,10 @@ impl<'a, 'b> Report<'a, 'b> {
         }
     }
 
+    pub fn take_short_pulse(&mut self, pulse: ShortPulse) {
+        self.ringing.note(pulse);
+    }
+
     fn take_byte(&mut self, value: u8, register: Option<u8>, refused: bool) {
         self.has_bytes = true;
         let fault = self.frame.take_byte(value, register.is_some(), refused);
@@ -127,6 +133,9 @@ impl<'a, 'b> Report<'a, 'b> {
     fn end_frame(&mut self, ending: Ending, doubtful_bits: u64) {
         self.listing.end(self.screen, &self.frame);
         self.blame_frame(self.frame.end(ending));
+        if let Some(pulse) = self.ringing.spoiler_since(self.frame.start_ns) {
+            self.listing.mark(self.screen, &pulse);
+        }
         self.answers.note(&self.frame, ending);
         if doubtful_bits > 0 {
             let remark = format!(
@@ -141,7 +150,10 @@ impl<'a, 'b> Report<'a, 'b> {
     }
 
     fn blame_frame(&mut self, fault: Option<Fault>) {
-        if let Some(fault) = fault {
+        let Some(fault) = fault else { return };
+        if self.ringing.spoiler_since(self.frame.start_ns).is_some() {
+            self.ringing.has_garbled = true;
+        } else {
             self.listing.mark(self.screen, &fault);
             self.faults
                 .add_in_frame(self.frame.number, self.frame.start_ns, fault);
@@ -161,6 +173,7 @@ impl<'a, 'b> Report<'a, 'b> {
             bus: self.options.bus,
             board: self.board,
             activity,
+            ringing: &self.ringing,
             answers: &self.answers,
             has_bytes: self.has_bytes,
             has_writes: !self.written.is_empty(),

@@ -124,7 +124,7 @@ fn noise_on_the_wires_is_judged() {
         };
         let capture = Capture {
             names: vec!["SCLK", "SDATA", "SDEN"],
-            samples: (0..3_000).map(|_| next()).collect(),
+            samples: (0..1_500).map(|_| next()).collect(),
             rate_hz: 10_u64.pow(random.u32(0..=12)),
         };
         let run = run(

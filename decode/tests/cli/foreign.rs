@@ -160,7 +160,9 @@ fn analog_samples() {
             way_out,
         );
     }
-    let long = analog("Second,Volt,Volt\n0,3.3,3.3", "T,3.3,V", 60_000).replace("0.00e+00", "0.04");
+    // Longer than a header may be. Wide rows get there sooner than many.
+    let row = format!("T,3.3,V{:500}", "");
+    let long = analog("Second,Volt,Volt\n0,3.3,3.3", &row, 2_100).replace("0.00e+00", "0.04");
     assert!(long.len() > 1 << 20);
     assert_named(long, "samples are analog", digital);
 }

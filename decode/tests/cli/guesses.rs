@@ -3,7 +3,7 @@
 use lv52xx_sim::Model;
 
 use crate::analyser::Capture;
-use crate::rig::{i2c, run};
+use crate::rig::{RATE_HZ, i2c, piped, run, three_wire};
 
 const I2C: &str = "--bus i2c --frames";
 
@@ -23,9 +23,12 @@ fn assert_read(file: impl AsRef<[u8]>, arguments: &str) {
     );
 }
 
+/// The channels after the first two change only once, in the very last sample.
 fn named(names: &[&'static str]) -> String {
-    let names = names.into();
-    Capture { names, ..capture() }.vcd(0)
+    let mut capture = capture();
+    capture.names = names.into();
+    capture.samples.push(0xFF);
+    capture.vcd(0)
 }
 
 #[test]
@@ -44,6 +47,38 @@ fn two_channels_that_could_be_one_line_are_asked_about() {
         named(&["led_scl", "SDA", "SCL"]),
         &format!("{I2C} --sclk led_scl"),
     );
+}
+
+#[test]
+fn a_channel_that_never_changes_is_no_rival() {
+    let file = include_str!("../faults/idle-channel.csv");
+    let report = run(file, "--bus 3-wire");
+    report.assert_says(&["SDEN is \"CS\""]);
+    report.assert_problems(&[]);
+
+    let names = vec!["led_scl", "SDA", "SCL"];
+    for (format, file) in (Capture { names, ..capture() }).in_every_format() {
+        assert_read(&file, I2C);
+        assert_eq!(
+            piped("-", &file),
+            ("80 06 c8\n".to_owned(), Some(0)),
+            "{format}"
+        );
+    }
+    let undriven = "$var wire 1 u spare_scl $end $upscope";
+    assert_read(capture().vcd(0).replace("$upscope", undriven), I2C);
+}
+
+#[test]
+fn a_line_whose_channels_all_stay_still_is_stuck() {
+    for spares in [&["CS"][..], &["LED_EN", "CS"]] {
+        let mut capture = Capture::of(&three_wire(&[&[0x80, 0x06, 0xC8]]), RATE_HZ);
+        capture.names = [&["SCLK", "MOSI"], spares].concat();
+        capture.samples.iter_mut().for_each(|it| *it &= 3);
+        let report = run(capture.vcd(0), "--bus 3-wire");
+        report.assert_says(&["SDEN is \"CS\""]);
+        report.assert_problems(&["The capture holds no frame. SDEN never changes"]);
+    }
 }
 
 #[test]

@@ -8,14 +8,12 @@ use lv52xx_sim::Protocol::{I2c as I2C, ThreeWire, TwoWire};
 use lv52xx_sim::{MODE_0, MODE_1, MODE_2, MODE_3, Model, Protocol, Sim, Wires};
 
 use crate::analyser::Capture;
+use crate::breadboard::{SCLK, SDATA, SDEN};
 use crate::rig::{RATE_HZ, Run, bits, bus_option, decode, framed, i2c, run, spi, three_wire};
 
 const BUSES: [Protocol; 3] = [I2C, ThreeWire, TwoWire];
 const CHIP: &str = "--chip lv52511mn";
 const MODE: &str = "The data changes on the sampling edge";
-const SCLK: u8 = 1;
-const SDATA: u8 = 2;
-const SDEN: u8 = 4;
 
 /// One frame, a few, and a first flush of seeded colours.
 fn traffic() -> [Vec<Vec<u8>>; 3] {

@@ -1,12 +1,9 @@
 //! Files as other analysers and simulators write them, and files in a pipe.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use lv52xx_sim::Model;
 
 use crate::analyser::{Capture, session};
-use crate::rig::{i2c, run};
+use crate::rig::{i2c, piped, run};
 
 const ARGUMENTS: &str = "--bus i2c --chip lv52511mn";
 
@@ -172,20 +169,6 @@ fn the_escapes_in_a_session_s_names_are_undone() {
     let file = session(&metadata, [(1, &capture.samples[..])]);
     let run = run(file, r"--bus i2c --sdata a\s\b");
     run.assert_says(&[r#"SCLK is " SCL\tA", SDATA is "A\S\B""#, "bytes 06 c8"]);
-}
-
-fn piped(path: &str, file: &[u8]) -> (String, Option<i32>) {
-    let mut tool = Command::new(env!("CARGO_BIN_EXE_lv52xx-decode"))
-        .args([path, "--bus", "i2c", "--frames"])
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    tool.stdin.take().unwrap().write_all(file).unwrap();
-    let output = tool.wait_with_output().unwrap();
-    let said = [output.stdout, output.stderr].concat();
-    (String::from_utf8(said).unwrap(), output.status.code())
 }
 
 #[test]

@@ -7,6 +7,7 @@ use lv52xx_sim::PinState::{High, Low};
 use lv52xx_sim::{Line, MODE_0, MODE_1, MODE_2, MODE_3, Model, Protocol, Sim};
 
 use crate::analyser::Capture;
+use crate::breadboard::{SDEN, edges};
 use crate::rig::{RATE_HZ, bits, decode, framed, i2c, run, spi, three_wire};
 
 const CHIP: &str = "--chip lv52511mn";
@@ -179,6 +180,14 @@ fn an_sden_that_looks_active_low() {
     shared.byte_at(400_000, 0x80);
     shared.write(&FRAME[1..]).unwrap();
     decode(&wires, CHIP).assert_problems(&["SDEN looks active low"]);
+}
+
+#[test]
+fn a_capture_that_a_chip_select_triggers_shows_it_active_low() {
+    let mut capture = Capture::of(&spi(1_000_000, MODE_0, Low, &[&[0x9F; 4]]), RATE_HZ);
+    let fall = edges(&capture, SDEN)[0];
+    capture.samples = capture.samples[fall - 1..fall + 500].to_vec();
+    run(capture.vcd(0), "--bus 3-wire").assert_problems(&["SDEN looks active low"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Traffic for the wires, and a way to run the tool.
 
-use std::process::Command;
+use std::io::Write;
+use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use embedded_hal::delay::DelayNs;
@@ -45,6 +46,21 @@ pub fn run(file: impl AsRef<[u8]>, arguments: &str) -> Run {
     }
 }
 
+/// What the tool says of I²C frames in a pipe, and its exit code.
+pub fn piped(path: &str, file: &[u8]) -> (String, Option<i32>) {
+    let mut tool = Command::new(env!("CARGO_BIN_EXE_lv52xx-decode"))
+        .args([path, "--bus", "i2c", "--frames"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    tool.stdin.take().unwrap().write_all(file).unwrap();
+    let output = tool.wait_with_output().unwrap();
+    let said = [output.stdout, output.stderr].concat();
+    (String::from_utf8(said).unwrap(), output.status.code())
+}
+
 pub fn bus_option(bus: Protocol) -> String {
     format!("--bus {}", bus.to_string().replace('²', "2"))
 }
@@ -77,12 +93,18 @@ impl Run {
         }
     }
 
+    /// The title of each.
+    pub fn problems(&self) -> Vec<&str> {
+        let (_, section) = self.out.split_once("\nProblems\n").unwrap_or_default();
+        let is_title = |line: &&str| !line.starts_with("    ") && *line != "  None.";
+        section.lines().filter(is_title).map(str::trim).collect()
+    }
+
     /// Checks the exit code, and that each problem begins as expected and has a cause.
     #[track_caller]
     pub fn assert_problems(&self, expected: &[&str]) {
         let (_, section) = self.out.split_once("\nProblems\n").expect(&self.message);
-        let is_title = |line: &&str| !line.starts_with("    ") && *line != "  None.";
-        let titles: Vec<_> = section.lines().filter(is_title).map(str::trim).collect();
+        let titles = self.problems();
         let begins = |(title, start): (&&str, &&str)| title.starts_with(start);
         let is_right = titles.len() == expected.len() && titles.iter().zip(expected).all(begins);
         assert!(is_right, "expected {expected:?} in\n{}", self.out);

@@ -1,0 +1,103 @@
+//! Short pulses on SCLK.
+//!
+//! A healthy clock may be uneven, pause, change its speed or have one sample to a phase, and a
+//! ringing one may ring at every edge. So ever shorter limits are tried, until the phases under one
+//! are all far shorter than any that remain.
+
+use super::block::{Block, Burst, Effect, Phase, SCLK, is_far_shorter};
+
+/// A byte has so many phases of each level with no pause among them.
+const PHASES_IN_BYTE: usize = 7;
+
+/// So many bursts are a pattern, and no accident of timing.
+const MANY: usize = 16;
+
+/// For the low phases and for the high ones.
+type Lengths = [u64; 2];
+
+pub fn settle(block: &mut Block) {
+    let phases = block.phases(SCLK);
+    let Some(usual_ns) = usual(&phases) else {
+        return;
+    };
+    let may_be_short = |it: &Phase| is_far_shorter(it.length_ns, usual_ns[usize::from(it.is_high)]);
+    let short = phases.iter().filter(|it| may_be_short(it));
+    let mut lengths_ns: Vec<_> = short.map(|it| it.length_ns).collect();
+    lengths_ns.sort_unstable();
+    while let Some(&limit_ns) = lengths_ns.last() {
+        let bursts = Burst::all(&phases, |it| it.length_ns <= limit_ns && may_be_short(it));
+        let (cut, bursts): (Vec<_>, Vec<_>) =
+            bursts.iter().partition(|&&it| is_cut(block, it, limit_ns));
+        if bursts.is_empty() {
+            return;
+        }
+        let mut steady = block.clone();
+        cut.iter().for_each(|&it| steady.smooth(SCLK, it));
+        for &burst in &bursts {
+            steady.remove(SCLK, burst, Effect::SpoilsFrame);
+        }
+        if stand_out(&bursts, &steady) && !may_be_clocks(&bursts, block, &steady) {
+            *block = steady;
+            return;
+        }
+        lengths_ns.retain(|&ns| ns < limit_ns - limit_ns / 5);
+    }
+}
+
+/// The longest phases of the fastest byte. A ring does not lower them, as it leaves one of any
+/// seven phases long. Nor does a pause raise them.
+fn usual(phases: &[Phase]) -> Option<Lengths> {
+    let of_level = |is_high: bool| {
+        let alike = phases.iter().filter(|it| it.is_high == is_high);
+        let lengths_ns: Vec<_> = alike.map(|it| it.length_ns).collect();
+        let bytes = lengths_ns.windows(PHASES_IN_BYTE);
+        let longest = bytes.filter_map(|byte| byte.iter().copied().max());
+        longest.min().filter(|&ns| ns != u64::MAX)
+    };
+    Some([of_level(false)?, of_level(true)?])
+}
+
+/// At an end of the block, a burst may be part of a faster frame.
+fn is_cut(block: &Block, burst: Burst<'_>, limit_ns: u64) -> bool {
+    let time_ns = |nth: usize| block.samples[nth].time_ns();
+    let margin_ns = (time_ns(burst.first()) - time_ns(0)).min(block.end_ns - time_ns(burst.last()));
+    margin_ns <= 2 * limit_ns
+}
+
+fn stand_out(bursts: &[Burst<'_>], steady: &Block) -> bool {
+    let phases = steady.phases(SCLK);
+    if usual(&phases).is_none() {
+        return false;
+    }
+    let shortest = |is_high: bool| {
+        let alike = phases.iter().filter(|it| it.is_high == is_high);
+        alike.map(|it| it.length_ns).min().unwrap_or(0)
+    };
+    let shortest_ns: Lengths = [false, true].map(shortest);
+    let is_short = |it: &Phase| is_far_shorter(it.length_ns, shortest_ns[usize::from(it.is_high)]);
+
+    // A pulse that stands alone may be a hasty clock, unless it splits a phase of the usual length.
+    let splits_phase = |pulse: &Phase| {
+        let around = phases.get(phases.partition_point(|it| it.last < pulse.last));
+        let usual_ns = shortest_ns[usize::from(!pulse.is_high)];
+        let split = pulse.length_ns.saturating_mul(4)..usual_ns.saturating_mul(2);
+        around.is_some_and(|it| it.first < pulse.first && split.contains(&it.length_ns))
+    };
+    let is_sure = |burst: &Burst<'_>| match burst.0 {
+        [alone] => alone.is_never_legal(steady.bus) || splits_phase(alone),
+        _ => true,
+    };
+    bursts.iter().all(|it| it.pulses().all(is_short)) && bursts.iter().any(is_sure)
+}
+
+/// Whether the pulses may be legal, and the frames are the worse without them. Or there are many,
+/// and the frames stay garbled, as they do if the samples are too few.
+fn may_be_clocks(bursts: &[Burst<'_>], block: &Block, steady: &Block) -> bool {
+    let mut pulses = bursts.iter().flat_map(|burst| burst.pulses());
+    if pulses.any(|it| it.is_never_legal(block.bus)) {
+        return false;
+    }
+    let (before, after) = (block.framing(), steady.framing());
+    let stay_garbled = after.broken > after.whole.max(1) && 2 * after.broken > before.broken;
+    before.broken == 0 && after.broken > 0 || bursts.len() >= MANY && stay_garbled
+}
