@@ -1,4 +1,5 @@
-//! Time and memory at 10 and 100 million samples, beside sigrok-cli on the same I²C file.
+//! Time and memory at 10 and 100 million samples, beside sigrok-cli on the same I²C file. It also
+//! checks that the two find the same frames.
 //! `cargo bench -p lv52xx-decode` runs it, and needs GNU time and sigrok-cli.
 
 #[expect(dead_code, reason = "the tests use the other formats")]

@@ -82,7 +82,8 @@ fn command() -> Command {
                 "chip",
                 "[ADDRESS=]CHIP",
                 "lv5235v, lv5237ja, lv5239ta, lv52511mn or lv5230bg: at a 7-bit address in hex,\n\
-                 or else at every address that it can have. Repeat it for mixed chips",
+                 or else at every address that it can have. Repeat it for mixed chips. Give\n\
+                 addresses to leave out other I²C devices",
             )
             .action(ArgAction::Append)
             .value_delimiter(',')
@@ -99,7 +100,7 @@ fn command() -> Command {
             .value_parser(parse_rate),
             Arg::new("frames")
                 .long("frames")
-                .help("Print only each frame's bytes, from the address byte on")
+                .help("Print only each frame's bytes, from the address byte on. A frame whose start the\ncapture missed is left out")
                 .action(ArgAction::SetTrue),
         ])
 }

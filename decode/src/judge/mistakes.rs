@@ -220,6 +220,10 @@ impl<'a> Rereader<'a> {
     }
 
     fn other_bus(&self) -> Option<Fault> {
+        // The bits of a frame that the capture cuts off may happen to suit another bus.
+        if self.bus != Protocol::I2c && self.has_write(&self.heard) {
+            return None;
+        }
         let fits = |&bus: &Protocol| {
             let candidates = Candidates::new(self.board, bus);
             if bus == Protocol::ThreeWire {

@@ -1,6 +1,7 @@
 //! Rings, shared buses and spare channels: how often seeded captures get the right first problem.
 //!
-//! `SEEDS=1000..2000 cargo test -p lv52xx-decode long_wires -- --nocapture` prints each share.
+//! The manual's shares are from `SEEDS=30000..31000 cargo test -p lv52xx-decode long_wires --
+//! --nocapture`. A ring has one to three pulses of one to three samples, and fills up to half a phase.
 
 use std::ops::Range;
 
@@ -295,7 +296,10 @@ fn a_channel_that_never_changes_is_no_rival() {
     assert_share("Spare channels", 100, &BUSES, |seed, bus| {
         let mut board = busy(seed, bus, 4.0..30.0);
         let frame = board.any_frame();
-        let mut capture = cut(&board.capture(), board.window_around(frame));
+        let mut capture = cut(
+            &board.capture(),
+            board.window_around(frame.clone()).start..frame.end,
+        );
         let count = capture.names.len();
         capture.names = ["SCLK", "MOSI", "CS"][..count].to_vec();
         let mut spares = ["LED_EN", "DATA_READY", "CLK_OUT", "SPI2_CLK", "FLASH_CS"];

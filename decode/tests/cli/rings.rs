@@ -1,7 +1,7 @@
 //! Short pulses beside other faults. `long_wires` varies each kind alone.
 
 use lv52xx_sim::PinState::High;
-use lv52xx_sim::{MODE_0, MODE_1, Model, Protocol};
+use lv52xx_sim::{MODE_0, MODE_1, MODE_3, Model, Protocol};
 
 use crate::analyser::Capture;
 use crate::breadboard::{Ring, SCLK, SDATA, SDEN, edges};
@@ -161,6 +161,16 @@ fn sden_with_no_delay_between_frames_is_no_ring() {
     let [fall, rise] = [1, 2].map(|nth| edges(&capture, SDEN)[nth]);
     capture.samples.drain(fall + 2..rise);
     decode(&capture, "3-wire").assert_problems(&["Too little time: SDEN's low time"]);
+}
+
+#[test]
+fn the_data_tells_a_ring_at_every_edge_from_a_faster_clock() {
+    // Both clocks have phases of 1, 1 and 2 samples, over and over.
+    let frame: &[u8] = &[0x80, 0x06, 0xFF, 0x00, 0x00, 0xFF, 0xFF, 0x00, 0xA5];
+    let at_8_ms_s = |hz| Capture::of(&spi(hz, MODE_3, High, &[frame]), 8_000_000);
+    decode(&at_8_ms_s(3_000_000), "3-wire").assert_problems(&[]);
+    let capture = ringing(at_8_ms_s(1_000_000), SCLK, |_| true);
+    decode(&capture, "3-wire").assert_problems(&["A short pulse on SCLK, of 125 ns"]);
 }
 
 #[test]

@@ -4,7 +4,9 @@
 //! ringing one may ring at every edge. So ever shorter limits are tried, until the phases under one
 //! are all far shorter than any that remain.
 
-use super::block::{Block, Burst, Effect, Phase, SCLK, is_far_shorter};
+use lv52xx_sim::Protocol;
+
+use super::block::{Block, Burst, Effect, Pace, Phase, SCLK, SDATA, is_far_shorter};
 
 /// A byte has so many phases of each level with no pause among them.
 const PHASES_IN_BYTE: usize = 7;
@@ -20,28 +22,59 @@ pub fn settle(block: &mut Block) {
     let Some(usual_ns) = usual(&phases) else {
         return;
     };
-    let may_be_short = |it: &Phase| is_far_shorter(it.length_ns, usual_ns[usize::from(it.is_high)]);
+    let usual_ns = |phase: &Phase| usual_ns[usize::from(phase.is_high)];
+    // If every edge rings, the usual length is only what the ring leaves of a phase. But then the
+    // edges look just like those of a faster clock, and the data must show which it is.
+    let is_shorter = |it: &Phase| it.length_ns <= usual_ns(it) - usual_ns(it) / 5;
+    let steady = without_pulses(block, &phases, is_shorter, data_keeps_pace).or_else(|| {
+        let is_short = |it: &Phase| is_far_shorter(it.length_ns, usual_ns(it));
+        without_pulses(block, &phases, is_short, |_| true)
+    });
+    if let Some(steady) = steady {
+        *block = steady;
+    }
+}
+
+fn without_pulses(
+    block: &Block,
+    phases: &[Phase],
+    may_be_short: impl Fn(&Phase) -> bool,
+    is_borne_out: impl Fn(&Block) -> bool,
+) -> Option<Block> {
     let short = phases.iter().filter(|it| may_be_short(it));
     let mut lengths_ns: Vec<_> = short.map(|it| it.length_ns).collect();
-    lengths_ns.sort_unstable();
-    while let Some(&limit_ns) = lengths_ns.last() {
-        let bursts = Burst::all(&phases, |it| it.length_ns <= limit_ns && may_be_short(it));
+    while let Some(&limit_ns) = lengths_ns.iter().max() {
+        let bursts = Burst::all(phases, |it| it.length_ns <= limit_ns && may_be_short(it));
         let (cut, bursts): (Vec<_>, Vec<_>) =
             bursts.iter().partition(|&&it| is_cut(block, it, limit_ns));
         if bursts.is_empty() {
-            return;
+            break;
         }
         let mut steady = block.clone();
         cut.iter().for_each(|&it| steady.smooth(SCLK, it));
         for &burst in &bursts {
             steady.remove(SCLK, burst, Effect::SpoilsFrame);
         }
-        if stand_out(&bursts, &steady) && !may_be_clocks(&bursts, block, &steady) {
-            *block = steady;
-            return;
+        if stand_out(&bursts, &steady)
+            && is_borne_out(&steady)
+            && !may_be_clocks(&bursts, block, &steady)
+        {
+            return Some(steady);
         }
         lengths_ns.retain(|&ns| ns < limit_ns - limit_ns / 5);
     }
+    None
+}
+
+/// Whether the shortest bits last one period of the steady clock, and no frame is broken.
+fn data_keeps_pace(steady: &Block) -> bool {
+    let is_condition = |nth: usize| steady.bus == Protocol::I2c && steady.samples[nth].steady[SCLK];
+    let mut bits = steady.phases(SDATA);
+    bits.retain(|it| !is_condition(it.first) && !is_condition(it.last));
+    let shortest_ns = bits.iter().map(|it| it.length_ns).min();
+    let is_one_period =
+        |(bit_ns, pace): (u64, Pace)| bit_ns.abs_diff(pace.period_ns) <= pace.period_ns / 4;
+    shortest_ns.zip(steady.pace()).is_some_and(is_one_period) && steady.framing().broken == 0
 }
 
 /// The longest phases of the fastest byte. A ring does not lower them, as it leaves one of any
@@ -87,7 +120,8 @@ fn stand_out(bursts: &[Burst<'_>], steady: &Block) -> bool {
         [alone] => alone.is_never_legal(steady.bus) || splits_phase(alone),
         _ => true,
     };
-    bursts.iter().all(|it| it.pulses().all(is_short)) && bursts.iter().any(is_sure)
+    let sure = bursts.iter().filter(|it| is_sure(it)).count();
+    bursts.iter().all(|it| it.pulses().all(is_short)) && 2 * sure >= bursts.len()
 }
 
 /// Whether the pulses may be legal, and the frames are the worse without them. Or there are many,
