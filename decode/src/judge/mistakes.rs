@@ -221,7 +221,9 @@ impl<'a> Rereader<'a> {
 
     fn other_bus(&self) -> Option<Fault> {
         // The bits of a frame that the capture cuts off may happen to suit another bus.
-        if self.bus != Protocol::I2c && self.has_write(&self.heard) {
+        let is_intact = |it: &HeardFrame| matches!(it.ending, Ending::Whole | Ending::CutOff);
+        let is_right_bus = self.has_write(&self.heard) && self.heard.frames.iter().all(is_intact);
+        if self.bus != Protocol::I2c && is_right_bus {
             return None;
         }
         let fits = |&bus: &Protocol| {
