@@ -96,7 +96,9 @@ fn redraws_what_shows(chip: &Chip) -> bool {
 /// Looking at all 119 dots is slow. But a glitch needs a change that may brighten, followed by one
 /// that may darken, so this looks only between two such changes.
 fn plain_sequence_glitches(chip: &Chip, changes: Changes) -> bool {
-    let mut to_come = changes.all & (MODELLED | DOTS);
+    // Clearing an interrupt changes no light.
+    let only_clears = bit(CONTROL.address()) & !changes.lasting;
+    let mut to_come = changes.all & !only_clears & (MODELLED | DOTS);
     let may_brighten = to_come & !(DUTIES & !changes.rising);
     let may_darken = to_come & !(DUTIES & changes.rising);
     for phase in PLAIN {
