@@ -7,7 +7,7 @@ use lv52xx_sim::PinState::{High, Low};
 use lv52xx_sim::{Line, MODE_0, MODE_1, MODE_2, MODE_3, Model, Protocol, Sim};
 
 use crate::analyser::Capture;
-use crate::breadboard::{SDEN, edges};
+use crate::breadboard::{SCLK, SDEN, edges};
 use crate::rig::{RATE_HZ, bits, decode, framed, i2c, run, spi, three_wire};
 
 const CHIP: &str = "--chip lv52511mn";
@@ -195,6 +195,16 @@ fn another_device_may_use_the_clock_while_sden_is_low() {
     let wires = three_wire(&[FRAME]);
     wires.spi(10_000_000, MODE_1).write(&[0x55; 100]).unwrap();
     decode(&wires, CHIP).assert_problems(&[]);
+}
+
+#[test]
+fn sden_keeps_close_to_its_own_clocks_where_no_frame_is_whole() {
+    // Each further `]` is a pause. The capture begins within one frame, and ends within the next.
+    let script = format!("[{} ]]]] 11110000 ]]]] [10000000 0000", "01".repeat(40));
+    let mut capture = Capture::of(&bits(Protocol::ThreeWire, &script), RATE_HZ);
+    let clock = edges(&capture, SCLK);
+    capture.samples = capture.samples[clock[3]..clock[clock.len() - 1]].to_vec();
+    run(capture.vcd(0), "--bus 3-wire").assert_problems(&[]);
 }
 
 #[test]
