@@ -10,9 +10,9 @@ pub(crate) const HEADER_BYTES: u16 = 2;
 ///
 /// 3-wire and 2-wire have no acknowledge, so a chip can lose its registers to a brown-out or a
 /// glitch unnoticed, and a flush would not mend that, as it sends changes. Calling `refresh` now
-/// and then goes round all the registers, writing what was last flushed. A healthy chip shows
-/// nothing of it, and one that lost its state is right again within `refresh_calls` calls. What
-/// was set but not yet flushed stays unsent.
+/// and then goes round all the registers, writing what was last flushed. A healthy chip is assumed
+/// to show nothing of it, and one that lost its state is right again within `refresh_calls` calls.
+/// What was set but not yet flushed stays unsent.
 ///
 /// Keep one of these for each driver or chain.
 ///

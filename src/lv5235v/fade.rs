@@ -17,7 +17,7 @@ impl<B> Lv5235v<B> {
     ///
     /// With an instant fade-out rate, **a lit output starts from dark**. To ramp from its present
     /// level, put it in fade mode, flush, and then change only its duty. The chip is assumed to
-    /// follow that at its rates.
+    /// follow that at its rates. If yours jumps instead, step the duty in PWM mode.
     ///
     /// ```
     /// use lv52xx::lv5235v::{Channel, FadeRate, Lv5235v, OutputMode};
@@ -99,15 +99,16 @@ impl<B> Lv5235v<B> {
     /// from the next flush on.
     ///
     /// The output is left **disabled** and in [`OutputMode::Fade`]. It keeps its duty, or if it was
-    /// forced on or off, gets 255 or 0. [`fade_in`](Self::fade_in) lights it again.
+    /// forced on or off, gets 255 or 0. [`fade_in`](Self::fade_in) lights it again, and says
+    /// how to keep a colour's hue.
     ///
     /// # After the fade
     ///
     /// The driver has no clock, so it cannot tell when the fade is over. Until you say so, the output
     /// stays dark under `set_color` and `set_duty`, and a [power limit](crate::power::Limited) keeps
-    /// room for its duty, which dims the other LEDs. Wait for all 256 steps, and then call
-    /// [`set_led`](crate::Leds::set_led) or [`set_output`](crate::Leds::set_output), which put an
-    /// output back in PWM mode and enable it:
+    /// room for its duty, which dims the other LEDs. Wait for all 256 steps, with a margin for the
+    /// oscillator. Then call [`set_led`](crate::Leds::set_led) or
+    /// [`set_output`](crate::Leds::set_output), which put an output back in PWM mode and enable it:
     ///
     /// ```
     /// use embedded_hal::delay::DelayNs;
@@ -125,7 +126,7 @@ impl<B> Lv5235v<B> {
     ///         keys.unlimited_mut().fade_out(channel);
     ///     }
     ///     keys.flush()?;
-    ///     delay.delay_us(256 * RATE.as_micros());
+    ///     delay.delay_us(320 * RATE.as_micros()); // 256 steps, and a quarter more
     ///     keys.set_led(key as usize, [0, 0, 0])?;
     ///     keys.flush()
     /// }

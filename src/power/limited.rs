@@ -46,7 +46,8 @@ use crate::{Dimmer, ErrorOf, Microamps};
 /// its duty. If you lower that duty, the other outputs get the difference at once, while the output
 /// is still ramping down. So dim by [`fade_out`](crate::rgb::Driver::fade_out), which keeps the duty,
 /// or wait for the ramp before you light others. The same happens where the limit itself lowers the
-/// duty, unless it has a [steady](Dimmer::set_steady) dimmer.
+/// duty, unless it has a [steady](Dimmer::set_steady) dimmer. All of this assumes that a fade never
+/// rises above its duty: see [our guesses](crate::manual::assumptions#lv5235v).
 ///
 /// # During a flush, and after an error
 ///

@@ -149,6 +149,7 @@ fn a_lower_budget_holds_at_once_in_fade_mode() {
     }
 }
 
+#[cfg(feature = "async")]
 #[test]
 fn it_also_goes_on_where_the_driver_is_unsure_of_the_chip_or_the_output_was_full_on() {
     let cases: [[Change; 2]; 3] = [
