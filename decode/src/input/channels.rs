@@ -59,8 +59,7 @@ pub fn choose(
     let with_list = |error| Error(format!("{error}. {}", list(names)));
     let mut chosen = Vec::new();
     for line in 0..count {
-        let fitting = best_fitting(format, line, options);
-        let rivals = without_idle(fitting, format, ever_changes)?;
+        let rivals = rivals(format, line, options, ever_changes)?;
         let channel = only_one(&rivals, names, line, options).map_err(with_list)?;
         if let Some(other) = chosen.iter().position(|&other| other == channel) {
             let [first, second] = [other, line].map(|line| CHANNEL_OPTIONS[line]);
@@ -75,14 +74,41 @@ pub fn choose(
     Ok(chosen)
 }
 
+/// The channels that could be a line.
+fn rivals(
+    format: &dyn Format,
+    line: usize,
+    options: &Options,
+    ever_changes: EverChanges<'_>,
+) -> Result<Vec<usize>> {
+    let best = best_fitting(format, line, options, |_| true);
+    let best = without_idle(best, format, ever_changes)?;
+    // If it is idle, a name such as DATA_READY gives way even to one from another bus, such as SDA.
+    let is_vague =
+        |name: &str| !is_usual(name) && !words(name).last().is_some_and(|it| is_usual(&it));
+    if let ([only], None) = (&best[..], &options.channels[line]) {
+        let others = best_fitting(format, line, options, is_usual);
+        if is_vague(format.own_name(*only)) && !others.is_empty() && !ever_changes(*only)? {
+            return without_idle(others, format, ever_changes);
+        }
+    }
+    Ok(best)
+}
+
 /// The channels whose names fit a line best. Of the names for one signal, only the first is among them.
-fn best_fitting(format: &dyn Format, line: usize, options: &Options) -> Vec<usize> {
+fn best_fitting(
+    format: &dyn Format,
+    line: usize,
+    options: &Options,
+    is_eligible: fn(&str) -> bool,
+) -> Vec<usize> {
     let fit = |(channel, name): (usize, &String)| {
-        let own_name = format.own_name(channel);
+        let own_name = Some(format.own_name(channel)).filter(|it| is_eligible(it))?;
         match options.channels[line].as_deref() {
             Some(given) => fit_to_given(name, given)
                 .map(|rank| (false, rank))
-                .or_else(|| Some((true, fit_to_given(own_name, given)?))),
+                .or_else(|| Some((true, fit_to_given(own_name, given)?)))
+                .or_else(|| Some((true, fit_to_given(without_range(own_name)?, given)?))),
             // A bus such as `data[7:0]` is far more often a register than the wire.
             None => Some((
                 format.is_bit_of_bus(channel),
@@ -155,6 +181,11 @@ fn only_one(rivals: &[usize], names: &[String], line: usize, options: &Options) 
         }
         (None, _, None) => fail!("no channel has a usual name for {role}: give --sclk and --sdata"),
     }
+}
+
+/// A vector of one bit, such as `probe0[0:0]`, is also known by its stem.
+fn without_range(name: &str) -> Option<&str> {
+    name.strip_suffix("[0:0]")
 }
 
 /// Lower is better.

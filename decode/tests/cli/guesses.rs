@@ -70,6 +70,20 @@ fn a_channel_that_never_changes_is_no_rival() {
 }
 
 #[test]
+fn an_idle_channel_gives_way_even_to_a_name_from_another_bus() {
+    let mut capture = Capture::of(&three_wire(&[&[0x80, 0x06, 0xC8]]), RATE_HZ);
+    capture.names = vec!["SCL", "SDA", "CS", "CLK_OUT", "DATA_READY"];
+    assert_read(capture.vcd(0), "--bus 3-wire --frames");
+
+    // A line that has a name of its own is stuck, whatever else changes.
+    for name in ["MOSI", "LED_SDATA"] {
+        capture.names = vec!["SCLK", "SDA", "CS", name];
+        let report = run(capture.vcd(0), "--bus 3-wire");
+        report.assert_problems(&["SDATA never changes"]);
+    }
+}
+
+#[test]
 fn a_line_whose_channels_all_stay_still_is_stuck() {
     for spares in [&["CS"][..], &["LED_EN", "CS"]] {
         let mut capture = Capture::of(&three_wire(&[&[0x80, 0x06, 0xC8]]), RATE_HZ);

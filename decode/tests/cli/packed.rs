@@ -89,6 +89,24 @@ fn a_line_may_be_a_bit_of_a_bus_in_any_radix() {
 }
 
 #[test]
+fn a_probe_of_one_bit_is_named_with_or_without_its_range() {
+    let cells = |_, levels| format!("{},{}", levels & 1, levels >> 1);
+    let file = ila("probe0[0:0],ila/probe1[0:0]", None, cells);
+    for lines in ["probe0 --sdata probe1", "probe0[0:0] --sdata probe1[0:0]"] {
+        assert_read(run(&file, &format!("{AT_4_MHZ} --sclk {lines}")));
+    }
+}
+
+#[test]
+fn a_value_that_spells_a_line_s_name_is_no_title() {
+    let cells = |_, levels| format!("{},{},ce,DATA", levels & 1, levels >> 1);
+    for radixes in [None, Some("HEX,HEX,HEX,ENUM")] {
+        let file = ila("top/scl,top/sda,top/byte[7:0],top/state", radixes, cells);
+        assert_read(run(file, AT_4_MHZ));
+    }
+}
+
+#[test]
 fn the_windows_of_several_triggers_are_not_joined() {
     let file = format!("{VIVADO}551,0,0,1,1,0\n");
     run(file, AT_4_MHZ).assert_refused("line 554: a second window begins");
@@ -108,6 +126,8 @@ fn waveforms_raw_data_has_channel_n_in_bit_n() {
     for text in [WAVEFORMS, bare, &with_points, &WAVEFORMS.replace(',', "\t")] {
         assert_read(run(text, "--bus i2c --frames --sclk 0 --sdata dio1"));
     }
+    let untitled = WAVEFORMS.replace("Time (s),Data\n", "");
+    assert_read(run(untitled, "--bus i2c --frames --sclk 0 --sdata 1"));
     let rounded = format!("{bare}0.001,1.23E+09\n");
     run(rounded, "--bus i2c --sclk 0 --sdata 1").assert_refused("with all its digits");
     run(WAVEFORMS, "--bus i2c").assert_refused("The channels are \"DIO 0\", \"DIO 1\"");

@@ -72,6 +72,9 @@ fn titles(preamble: &Preamble<'_>, line: u64) -> Result<(u8, Vec<String>)> {
         (None, Some((separator, width)), _) if width == listed.len() => {
             Ok((separator, listed.clone()))
         }
+        (None, Some((separator, 2)), _) if preamble.is_raw_data => {
+            Ok((separator, ["Time (s)", "Data"].map(str::to_owned).into()))
+        }
         (None, Some(_), _) => fail!("line {line}: no header row names these columns"),
         (_, None, _) => fail!(
             "there are no samples: this is not a .sr file or a VCD, and has no CSV row with the \

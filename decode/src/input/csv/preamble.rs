@@ -1,6 +1,7 @@
 //! All that comes before the first sample: titles, comments, and among them the header row.
 
 use super::clock::Unit;
+use super::columns::{self, SAMPLE_IN_BUFFER};
 use super::row::Splitter;
 use crate::input::channels;
 use crate::options::Options;
@@ -90,10 +91,13 @@ impl<'a> Preamble<'a> {
         let has_levels = numbers().filter(|it| it.is_level()).count() >= 2;
         // Below a sure heading, a damaged row must not pass for a title and be skipped.
         let is_samples = match best {
+            None if self.is_raw_data => !is_comment && numbers().count() == 2,
             Some(1..) => has_levels || !is_comment && self.fills_heading(&cells),
             _ => has_levels && !is_comment,
         };
-        if score == 0 && is_samples {
+        // A probe's value may spell a line's name, as the hex number "ce" does.
+        let has_probes = |it: &Heading| columns::titled(&it.titles, SAMPLE_IN_BUFFER).is_some();
+        if is_samples && (score == 0 || self.heading.as_ref().is_some_and(has_probes)) {
             self.first_row = Some((separator, cells.len()));
             return false;
         }
