@@ -67,8 +67,10 @@ impl<'a> Rereader<'a> {
         let inverted = Heard::on(self.bus, samples);
         let score = Score::of(&inverted, |frame| self.candidates.suit(&frame.bytes));
         let is_better = score.right >= self.score.right && !self.sden_is_surely_active_high();
-        polarity.looks_active_low() && is_better
-            || is_garbled && polarity.leans_low() && self.has_write(&inverted)
+        // Another device's frames may show no problem, and may even suit a chip.
+        let is_doubtful = is_garbled || !self.has_write(&self.heard);
+        let is_timed_so = is_doubtful && polarity.leans_low() || polarity.leans_only_low();
+        polarity.looks_active_low() && is_better || is_timed_so && self.has_write(&inverted)
     }
 
     /// Then the clocks while SDEN is low are another device's, even if its bytes would suit a chip.
@@ -222,7 +224,10 @@ impl<'a> Rereader<'a> {
     fn other_bus(&self) -> Option<Fault> {
         // The bits of a frame that the capture cuts off may happen to suit another bus.
         let is_intact = |it: &HeardFrame| matches!(it.ending, Ending::Whole | Ending::CutOff);
-        let is_right_bus = self.has_write(&self.heard) && self.heard.frames.iter().all(is_intact);
+        // 2-wire marks no end, so the excerpt's last frame may count as cut off although it is whole.
+        let has_write =
+            self.has_write(&self.heard) || self.bus == Protocol::TwoWire && self.score.right > 0;
+        let is_right_bus = has_write && self.heard.frames.iter().all(is_intact);
         if self.bus != Protocol::I2c && is_right_bus {
             return None;
         }

@@ -90,6 +90,11 @@ impl Polarity {
         self.votes[0] > self.votes[1]
     }
 
+    /// Several of SDEN's edges say so, and none says otherwise.
+    pub fn leans_only_low(&self) -> bool {
+        self.votes[0] >= 2 && self.votes[1] == 0
+    }
+
     pub fn leans_high(&self) -> bool {
         self.votes[1] > self.votes[0]
     }

@@ -9,7 +9,7 @@ use lv52xx_sim::Protocol::{self, I2c, ThreeWire, TwoWire};
 
 use crate::analyser::Capture;
 use crate::breadboard::{Breadboard, SCLK, SDATA, SDEN, cut, edges};
-use crate::rig::{Run, bus_option, run};
+use crate::rig::{RATE_HZ, Run, bits, bus_option, framed, run};
 
 const BUSES: [Protocol; 3] = [I2c, ThreeWire, TwoWire];
 
@@ -292,6 +292,22 @@ fn an_sden_that_is_active_low_is_still_found() {
 }
 
 #[test]
+fn a_chip_select_is_found_although_the_chips_hear_nothing_wrong() {
+    // The other device may be any, or one of these chips. The window cuts its first frame off.
+    for (other, end) in [
+        ("00011011 00000010 01111111", ""),
+        ("10000010 00000110 01111111", "[[[[[[[[ ] 1000"),
+    ] {
+        let pause = "[".repeat(8);
+        let script =
+            format!("[ {other} {pause} ] 10000000 00000110 11001000 {pause} {other} {end}");
+        let capture = Capture::of(&bits(ThreeWire, &script), RATE_HZ);
+        let window = cut(&capture, edges(&capture, SCLK)[1]..capture.samples.len());
+        run(window.session(1 << 20), "--bus 3-wire").assert_problems(&["SDEN looks active low"]);
+    }
+}
+
+#[test]
 fn a_channel_that_never_changes_is_no_rival() {
     assert_share("Spare channels", 100, &BUSES, |seed, bus| {
         let mut board = busy(seed, bus, 4.0..30.0);
@@ -340,4 +356,16 @@ fn a_clean_capture_has_no_problem_however_uneven_its_clock() {
             (board.jitter, board.stretching, factor),
         )
     });
+}
+
+#[test]
+fn the_end_of_a_2_wire_frame_is_not_taken_for_3_wire() {
+    // The window begins in a pause, and the bits up to the next frame happen to suit a chip.
+    let tail = "10000000 00000110 11001000 01010101 010";
+    let wires = bits(TwoWire, &format!("{tail} {}", framed(&[0x80, 0x06, 0xC8])));
+    run(
+        Capture::of(&wires, RATE_HZ).session(1 << 20),
+        "--bus 2-wire",
+    )
+    .assert_problems(&[]);
 }
