@@ -197,3 +197,63 @@ fn each_ring_of_a_long_capture_is_counted_once() {
     report.assert_problems(&["A short pulse on SCLK"]);
     report.assert_says(&["and 1279 more like it"]);
 }
+
+#[test]
+fn a_spike_in_a_pause_of_the_clock_is_named_if_it_breaks_the_frame() {
+    // A sample of 125 ns could be a legal clock, and here it splits no ordinary phase.
+    let mut capture = Capture::of(&spi(100_000, MODE_0, High, &[FRAME]), 8_000_000);
+    let fall = edges(&capture, SCLK)[15];
+    let pause = [capture.samples[fall]; 200];
+    capture.samples.splice(fall..fall, pause);
+    decode(&capture, "3-wire").assert_problems(&[]);
+    let report = decode(&spiked(capture, SCLK, 15, 100), "3-wire");
+    report.assert_problems(&["A short pulse on SCLK, of 125 ns"]);
+}
+
+#[test]
+fn a_spike_on_sda_is_not_joined_to_the_next_bit_s_edge() {
+    let wires = i2c(100_000, &[(Model::Lv52511mn, 0)], &[(0x40, &FRAME[1..]); 2]);
+    let capture = Capture::of(&wires, RATE_HZ);
+    // Late in each high phase of C8h.
+    for fall in (38..54).step_by(2) {
+        let mut capture = capture.clone();
+        let spike = edges(&capture, SCLK)[fall] - 10;
+        capture.samples[spike] ^= SDATA;
+        decode(&capture, "i2c").assert_problems(&["A short pulse on SDA, of 42 ns"]);
+    }
+}
+
+#[test]
+fn a_ring_on_the_data_of_a_fast_bus_is_not_undersampling() {
+    // At 5 MHz and 24 MS/s, the ring lasts until the clock rises.
+    let capture = ringing(three_wire(5_000_000, &[FRAME; 2]), SDATA, |_| true);
+    decode(&capture, "3-wire").assert_problems(&["A short pulse on SDATA, of 4"]);
+
+    // A ring that ends just before the rise breaks the setup time, but leaves the bits.
+    let frames: [&[u8]; 2] = [&[0x8A, 0x06, 0xC8]; 2];
+    let mut capture = Capture::of(&spi(5_000_000, MODE_0, High, &frames), 100_000_000);
+    let long_ring = Ring {
+        delay: 4,
+        width: 4,
+        ..RING
+    };
+    for edge in edges(&capture, SDATA) {
+        long_ring.add(&mut capture, SDATA, edge);
+    }
+    let problems = ["A short pulse on SDATA", "A frame goes to 45h"];
+    decode(&capture, "3-wire").assert_problems(&problems);
+
+    // Here it ends within the 125 ns before the rise, which may be soon enough.
+    let capture = Capture::of(&spi(2_000_000, MODE_0, High, &frames), 8_000_000);
+    let report = decode(&ringing(capture, SDATA, |nth| nth % 8 > 0), "3-wire");
+    report.assert_problems(&["A frame goes to 45h"]);
+    report.assert_says(&["SDATA probably rings"]);
+}
+
+#[test]
+fn a_spike_within_the_data_s_hold_time_is_not_the_wrong_mode() {
+    let capture = Capture::of(&spi(1_000_000, MODE_0, High, &[FRAME]), 100_000_000);
+    let after_rise = |samples| decode(&spiked(capture.clone(), SDATA, 40, samples), "3-wire");
+    after_rise(5).assert_problems(&["A short pulse on SDATA, of 10 ns"]);
+    after_rise(6).assert_problems(&[]);
+}

@@ -32,7 +32,7 @@ impl Sample {
 pub enum Effect {
     /// On SDATA, away from the sampling edge.
     ChangesNoBit,
-    /// On SDEN, with no clock meanwhile.
+    /// On SDEN with no clock meanwhile, or on SDATA just before the sampling edge.
     BreaksTiming,
     SpoilsFrame,
 }
@@ -91,6 +91,12 @@ impl<'a> Burst<'a> {
         self.0.len() % 2 == 0
     }
 
+    /// Its shortest phases, without any that only lead from a pulse to an edge nearby.
+    pub fn cores(self) -> Vec<Self> {
+        let shortest_ns = self.0.iter().map(|it| it.length_ns).min().unwrap_or(0);
+        Self::all(self.0, |it| it.length_ns <= 2 * shortest_ns)
+    }
+
     /// The phases in which the line is not at its steady level.
     pub fn pulses(self) -> impl Iterator<Item = &'a Phase> {
         self.0.iter().skip(self.is_on_edge().into()).step_by(2)
@@ -115,6 +121,14 @@ pub struct Pace {
 pub struct Framing {
     pub whole: usize,
     pub broken: usize,
+    /// The clocks between them.
+    stray_clocks: u64,
+}
+
+impl Framing {
+    pub fn is_perfect(self) -> bool {
+        self.whole > 0 && self.broken == 0
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -160,12 +174,15 @@ impl Block {
         edges.windows(2).map(phase).collect()
     }
 
+    /// From each change of level to the next.
+    pub fn gaps_ns(&self) -> impl Iterator<Item = u64> {
+        let pairs = self.samples[1..].windows(2);
+        pairs.map(|it| it[1].time_ns() - it[0].time_ns())
+    }
+
     /// The sample period, if that is a whole number of ns. If not, this is less.
     pub fn time_step_ns(&self) -> u64 {
-        let gaps_ns = self.samples[1..]
-            .windows(2)
-            .map(|it| it[1].time_ns() - it[0].time_ns());
-        gaps_ns.fold(0, time::greatest_common_divisor)
+        self.gaps_ns().fold(0, time::greatest_common_divisor)
     }
 
     pub fn pace(&self) -> Option<Pace> {
@@ -211,18 +228,21 @@ impl Block {
     }
 
     /// Removes bursts that may also be the bus's own, if the frames are mostly whole only without them.
-    pub fn remove_if_mending(&mut self, line: usize, bursts: &[Burst<'_>]) {
+    pub fn remove_if_mending(&mut self, line: usize, bursts: &[Burst<'_>]) -> bool {
         if bursts.is_empty() {
-            return;
+            return false;
         }
         let mut mended = self.clone();
         for &burst in bursts {
             mended.remove(line, burst, Effect::SpoilsFrame);
         }
         let (before, after) = (self.framing(), mended.framing());
-        if after.broken < before.broken && 2 * after.broken <= after.whole {
+        let damage = |it: Framing| (it.broken, it.stray_clocks);
+        let mends = damage(after) < damage(before) && 2 * after.broken <= after.whole;
+        if mends {
             *self = mended;
         }
+        mends
     }
 
     /// How the steady levels divide into frames.
@@ -239,6 +259,10 @@ impl Block {
                 _ => broken += 1,
             }
         }
-        Framing { whole, broken }
+        Framing {
+            whole,
+            broken,
+            stray_clocks: heard.stray_clocks,
+        }
     }
 }

@@ -55,7 +55,7 @@ fn without_pulses(
         for &burst in &bursts {
             steady.remove(SCLK, burst, Effect::SpoilsFrame);
         }
-        if stand_out(&bursts, &steady)
+        if stand_out(&bursts, block, &steady)
             && is_borne_out(&steady)
             && !may_be_clocks(&bursts, block, &steady)
         {
@@ -97,7 +97,7 @@ fn is_cut(block: &Block, burst: Burst<'_>, limit_ns: u64) -> bool {
     margin_ns <= 2 * limit_ns
 }
 
-fn stand_out(bursts: &[Burst<'_>], steady: &Block) -> bool {
+fn stand_out(bursts: &[Burst<'_>], block: &Block, steady: &Block) -> bool {
     let phases = steady.phases(SCLK);
     if usual(&phases).is_none() {
         return false;
@@ -109,7 +109,8 @@ fn stand_out(bursts: &[Burst<'_>], steady: &Block) -> bool {
     let shortest_ns: Lengths = [false, true].map(shortest);
     let is_short = |it: &Phase| is_far_shorter(it.length_ns, shortest_ns[usize::from(it.is_high)]);
 
-    // A pulse that stands alone may be a hasty clock, unless it splits a phase of the usual length.
+    // A pulse that stands alone may be a hasty clock, unless it splits a phase of the usual length,
+    // or the frames are whole only without it.
     let splits_phase = |pulse: &Phase| {
         let around = phases.get(phases.partition_point(|it| it.last < pulse.last));
         let usual_ns = shortest_ns[usize::from(!pulse.is_high)];
@@ -121,7 +122,8 @@ fn stand_out(bursts: &[Burst<'_>], steady: &Block) -> bool {
         _ => true,
     };
     let sure = bursts.iter().filter(|it| is_sure(it)).count();
-    bursts.iter().all(|it| it.pulses().all(is_short)) && 2 * sure >= bursts.len()
+    let mends = || block.framing().broken > 0 && steady.framing().is_perfect();
+    bursts.iter().all(|it| it.pulses().all(is_short)) && (2 * sure >= bursts.len() || mends())
 }
 
 /// Whether the pulses may be legal, and the frames are the worse without them. Or there are many,
