@@ -15,14 +15,22 @@ fail() {
 
 as_root() { if ((EUID == 0)); then "$@"; else sudo "$@"; fi; }
 
+# Two stages may run at once, and only one may install something.
+one_at_a_time() (
+    mkdir -p "$cache"
+    exec 9>"$cache/$1.lock"
+    flock 9
+    "${@:2}"
+)
+
 apt_update() {
-    [[ -v apt_updated ]] || as_root apt-get update -qq >&2
+    [[ -v apt_updated ]] || one_at_a_time apt as_root apt-get update -qq >&2
     apt_updated=1
 }
 
 apt_install() {
     apt_update
-    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >&2
+    one_at_a_time apt as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends "$@" >&2
 }
 
 # need COMMAND PACKAGE
@@ -86,7 +94,7 @@ cross() (
     if rustup_has "$1"; then
         cargo "$3" "${options[@]}" "${@:4}"
     else
-        sysroot=$(with_source sysroot_for "$1") || exit
+        sysroot=$(with_source one_at_a_time sysroot sysroot_for "$1") || exit
         options+=(--config "target.$1.rustflags = ['--sysroot', '$sysroot']")
         with_source cargo "$3" "${options[@]}" "${@:4}"
     fi
