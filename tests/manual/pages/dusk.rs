@@ -16,7 +16,7 @@ fn dusk<L: Leds<Bus: BlockingBus>>(wall: &mut Limited<Dimmer<L>>) -> Result<(), 
     for step in (0..=255_u32).rev() {
         let light = step.pow(3) / 254; // a cube looks even to the eye
         wall.set_fine_brightness(light as u16);
-        wall.set_budget(Microamps(light * 61)); // lower the 4 A budget too
+        wall.set_budget(Microamps(light * 61)); // lower the 4 A budget too; restore both at dawn
         wall.flush()?; // and wait for the next frame
     }
     Ok(())
