@@ -203,7 +203,7 @@ impl<L: Leds> Dimmer<L> {
     /// - A fade-in goes on, unless you have lowered that output's duty in fade mode before. The driver
     ///   cannot tell whether that ramp is over, so when the current step next rises, the output goes
     ///   straight to its new light. It may also do so after a flush that failed to enable it.
-    /// - When the current step falls, an output dips, and ramps up to its new light.
+    /// - When the current step falls, an output in fade mode dips, and ramps up to its new light.
     /// - An output that enters fade mode in the same flush starts its fade from the new brightness.
     pub const fn set_steady(&mut self, steady: bool) {
         self.memory.forget();
